@@ -1,0 +1,11 @@
+// Type-checks the plugin, then each sample against the plugin as built.
+import fs from 'node:fs';
+import path from 'node:path';
+import { npm, root, tsc } from './project.js';
+
+tsc('-p', 'tsconfig.json');
+npm('run', '--silent', 'build');
+for (const sample of fs.readdirSync(path.join(root, 'sample'))) {
+  const project = path.join(root, 'sample', sample, 'tsconfig.json');
+  if (fs.existsSync(project)) tsc('-p', project, '--noEmit');
+}
