@@ -1,0 +1,52 @@
+import { EventAggregator } from 'aurelia-event-aggregator';
+import type { Container } from 'aurelia-framework';
+import { type AppRouter, Router } from 'aurelia-router';
+import type { Navigation } from '../core/host.js';
+import { rulesOf } from './route-rules.js';
+
+/** The root router, with the members that its typings leave out. */
+export type RootRouter = AppRouter & {
+  isActive?: boolean;
+  history: { fragment?: string };
+  options: { routeHandler?(route: string): unknown };
+};
+
+export function routerNavigation(container: Container): Navigation {
+  // An app without the router plugin has none, and must not be given one.
+  const rootRouter = (): RootRouter | undefined => (container.hasResolver(Router, true) ? (container.get(Router) as RootRouter) : undefined);
+  const activeRouter = (): RootRouter | undefined => (rootRouter()?.isActive ? rootRouter() : undefined);
+  const route = (): string | null => activeRouter()?.history.fragment ?? null;
+
+  /** Only a router that has started knows whether routes go in the hash or the path, so its first load is steered. */
+  function startAt(router: RootRouter, first: string): void {
+    let steered = false;
+    router.options.routeHandler = (asked: string) => {
+      if (steered) return router.loadUrl(asked);
+      steered = true;
+      return router.navigate(first, { replace: true });
+    };
+  }
+
+  return {
+    route,
+    navigate(target, replace) {
+      const router = rootRouter();
+      // The router ignores the route that it is on unless told to replace it, and the rules must be applied anew.
+      if (router?.isActive) void router.navigate(target, { replace: replace || target === route() });
+      else if (router) startAt(router, target);
+    },
+    async rules() {
+      // A navigation that has just been asked for takes a few turns to begin.
+      await new Promise((resolve) => setTimeout(resolve));
+      while (activeRouter()?.isNavigating) {
+        await new Promise((resolve) => container.get(EventAggregator).subscribeOnce('router:navigation:complete', resolve));
+      }
+      const shown = activeRouter()?.currentInstruction;
+      return shown ? rulesOf(shown) : [];
+    },
+    rootPath() {
+      const { pushState, root = '' } = rootRouter()?.options ?? {};
+      return pushState ? `/${root}/`.replace(/\/+/g, '/') : location.pathname;
+    },
+  };
+}

@@ -1,0 +1,127 @@
+import type { RedirectOption } from '../config/options.js';
+import type { Context } from '../context.js';
+import type { Session } from '../session/session.js';
+import type { Upkeep } from '../session/upkeep.js';
+import { waitAtMost } from '../waiting.js';
+import type { ReturnPage } from './return-page.js';
+import { isSamePage, isWebAddress, toRoute } from './routes.js';
+import { passes, type Visitor } from './rules.js';
+
+/** How long an open page waits to learn who is signed in, so that its nav bar starts out right. */
+const OPEN_PAGE_WAIT_MS = 2000;
+
+/** Where to go after a call: falsy is the default, `true` stays, and a string is a route or an address. */
+export type Redirect = boolean | string | null;
+
+/** Decides who may be on which page, and moves them when that changes. */
+export interface Guard {
+  /** The renewal that a navigation to a page with these rules must wait for, if any. */
+  ready(rules: unknown[]): Promise<void> | undefined;
+  /** True lets the visitor in, a route or an address sends them there, and false means that there is nowhere to go. */
+  decide(route: string, rules: unknown[], visitor?: Visitor): boolean | string;
+  /** Keeps a gated route for after login, unless a logout led to it. */
+  remember(route: string): void;
+  showsInNav(rule: unknown, visitor: Visitor): boolean;
+  isLoginPage(route: string | null): boolean;
+  go(target: RedirectOption, replace?: boolean): void;
+  afterSignIn(redirect?: Redirect): void;
+  afterLogout(redirect?: Redirect): void;
+}
+
+export function createGuard({ options, host, events, warn }: Context, session: Session, upkeep: Upkeep, returnPage: ReturnPage): Guard {
+  const { navigation } = host;
+  // Where this visitor has been sent since they last got in anywhere. Nobody is sent to one place twice.
+  const tried = new Set<string>();
+  let loggedOutTo: string | null = null;
+
+  const presentVisitor = (): Visitor => ({ authenticated: session.get() !== null, claims: session.claims() });
+  const isLoginPage = (route: string | null): boolean => route !== null && isSamePage(route, options.loginRoute);
+  const landingPage = (): RedirectOption => options.loginRedirect && (returnPage.take() ?? options.loginRedirect);
+
+  function allows(rule: unknown, visitor: Visitor): boolean {
+    try {
+      return passes(rule, visitor, options);
+    } catch (error) {
+      events.report(error);
+      return false;
+    }
+  }
+
+  function divert(from: string, ...targets: RedirectOption[]): string | false {
+    tried.add(from);
+    const target = targets.map((each) => each && (isWebAddress(each) ? each : toRoute(each))).find((each) => each && !tried.has(each));
+    if (target && !isWebAddress(target)) tried.add(target);
+    else tried.clear();
+    return target || false;
+  }
+
+  function remember(route: string): void {
+    if (route !== loggedOutTo && !isLoginPage(route)) returnPage.set(route);
+  }
+
+  function decide(spelling: string, rules: unknown[], visitor = presentVisitor()): boolean | string {
+    const route = toRoute(spelling);
+    if (rules.every((rule) => allows(rule, visitor))) {
+      const onward = visitor.authenticated && isLoginPage(route) && divert(route, landingPage());
+      if (onward) return onward;
+      tried.clear();
+      loggedOutTo = null;
+      return true;
+    }
+    if (!visitor.authenticated) remember(route);
+    const target = visitor.authenticated ? divert(route, options.forbiddenRoute, options.loginRedirect, '/') : divert(route, options.loginRoute);
+    if (!target) warn('A route was refused, and so was each page to go to instead. Leave loginRoute and forbiddenRoute open.');
+    return target;
+  }
+
+  function go(target: RedirectOption, replace?: boolean): void {
+    if (!target) return;
+    if (isWebAddress(target)) location.assign(target);
+    else navigation.navigate(toRoute(target), replace);
+  }
+
+  /** Applies the rules again to the page that is shown. */
+  async function enforce(leaveLoginPage: boolean): Promise<void> {
+    const rules = await navigation.rules();
+    const route = navigation.route();
+    if (route === null || (!leaveLoginPage && isLoginPage(route))) return;
+    const verdict = decide(route, rules);
+    if (verdict !== true) go(verdict, true);
+  }
+
+  function follow(target: RedirectOption): void {
+    if (target) go(target);
+    else enforce(false).catch(events.report);
+  }
+
+  session.watch((reason) => {
+    tried.clear();
+    // A logout in another tab is as deliberate as one in this.
+    loggedOutTo = reason === 'external' && !session.get() ? navigation.route() : null;
+    // The other reasons are calls, which navigate for themselves.
+    if (['expired', 'external', 'restore', 'refresh'].includes(reason)) enforce(reason !== 'refresh').catch(events.report);
+  });
+
+  return {
+    decide,
+    remember,
+    isLoginPage,
+    go,
+    ready(rules) {
+      const renewing = upkeep.ready();
+      if (rules.some(Boolean)) return renewing;
+      return renewing && !session.get() ? waitAtMost(OPEN_PAGE_WAIT_MS, renewing) : undefined;
+    },
+    showsInNav: (rule, visitor) => (rule === false ? !visitor.authenticated : allows(rule, visitor)),
+    afterSignIn(redirect) {
+      if (redirect && redirect !== true) returnPage.set(null);
+      follow(redirect !== true && (redirect || landingPage()));
+    },
+    afterLogout(redirect) {
+      const target = redirect !== true && (redirect || options.logoutRedirect);
+      returnPage.set(null);
+      loggedOutTo = target ? toRoute(target) : navigation.route();
+      follow(target);
+    },
+  };
+}

@@ -1,0 +1,35 @@
+import type { Context } from '../context.js';
+import { readItem, sessionKey, webStorage, writeItem } from '../session/storage.js';
+import { toRoute } from './routes.js';
+
+/** The route that a visitor wanted before being sent to log in. It is kept per tab and survives a reload. */
+export interface ReturnPage {
+  get(): string | null;
+  set(route: string | null): void;
+  /** Reads it and forgets it. */
+  take(): string | null;
+}
+
+export function createReturnPage({ options }: Context): ReturnPage {
+  const key = (): string => sessionKey(options, 'return');
+  let unsaved: string | null = null;
+
+  function get(): string | null {
+    const route = unsaved ?? readItem(webStorage('sessionStorage'), key());
+    return route ? toRoute(route) : null;
+  }
+
+  function set(route: string | null): void {
+    unsaved = writeItem(webStorage('sessionStorage'), key(), route) ? null : route;
+  }
+
+  return {
+    get,
+    set,
+    take() {
+      const route = get();
+      set(null);
+      return route;
+    },
+  };
+}

@@ -1,0 +1,18 @@
+export function isWebAddress(target: string): boolean {
+  return /^https?:\/\//i.test(target);
+}
+
+/**
+ * The route that `login`, `/login`, `#/login` or `/#/login` spells: `/login`.
+ * It has exactly one leading slash, so neither a router nor a browser can take it for another site.
+ */
+export function toRoute(spelling: string): string {
+  // Browsers drop tabs and line breaks from an address, and read a backslash as a slash.
+  return `/${spelling.replace(/[\t\n\r]/g, '').replace(/^[^?#]*#\//, '').replace(/^[\s#/\\]+/, '')}`;
+}
+
+/** Whether two routes are the same page, whatever their query. */
+export function isSamePage(first: string, second: string): boolean {
+  const [one, other] = [first, second].map((route) => toRoute(route).replace(/\/*([?#].*)?$/, '').toLowerCase());
+  return one === other;
+}

@@ -1,0 +1,72 @@
+export type AuthErrorCode =
+  | 'aborted'
+  | 'config'
+  | 'discovery'
+  | 'http'
+  | 'insecure_context'
+  | 'issuer_mismatch'
+  | 'network'
+  | 'nonce_mismatch'
+  | 'popup_blocked'
+  | 'popup_closed'
+  | 'provider_error'
+  | 'session_expired'
+  | 'state_mismatch'
+  | 'storage_blocked'
+  | 'subject_mismatch'
+  | 'timeout'
+  | 'token_invalid'
+  | 'token_missing';
+
+export interface AuthErrorDetails {
+  status?: number;
+  headers?: Headers;
+  body?: unknown;
+  error?: string;
+  description?: string;
+}
+
+/** Every failure of the plugin. Branch on `code`: the message is for developers and may change. */
+export class AuthError extends Error {
+  override name = 'AuthError';
+  readonly code: AuthErrorCode;
+  /** The reply's HTTP status. */
+  declare readonly status?: number;
+  /** The reply's headers. */
+  declare readonly headers?: Headers;
+  /** The reply's body, parsed if it is JSON. */
+  declare readonly body?: unknown;
+  /** The provider's OAuth error code, such as `access_denied`. */
+  declare readonly error?: string;
+  /** The provider's `error_description`. */
+  declare readonly description?: string;
+
+  constructor(code: AuthErrorCode, message: string, { body, headers, ...plain }: AuthErrorDetails = {}) {
+    super(message);
+    this.code = code;
+    Object.assign(this, plain);
+    // A reply can hold a token or echo a password, so it stays out of whatever serialises this error.
+    Object.defineProperties(this, { body: { value: body }, headers: { value: headers } });
+  }
+
+  /** The reply's body as JSON, as a `Response` would give it. */
+  async json(): Promise<unknown> {
+    return JSON.parse(await this.text());
+  }
+
+  /** The reply's body as text. */
+  async text(): Promise<string> {
+    return typeof this.body === 'string' ? this.body : (JSON.stringify(this.body ?? undefined) ?? '');
+  }
+}
+
+/** Wraps what an app's own function threw. Its text may quote a token, so only its kind is kept. */
+export function toAuthError(thrown: unknown): AuthError {
+  if (thrown instanceof AuthError) return thrown;
+  const kind = thrown instanceof Error ? thrown.name : typeof thrown;
+  return new AuthError('config', `A function or value given to the plugin threw: ${kind}. The error's body holds it.`, { body: thrown });
+}
+
+export function aborted(): AuthError {
+  return new AuthError('aborted', 'The call was cancelled by its signal, a logout or a newer sign-in.');
+}

@@ -1,0 +1,36 @@
+import type { Context } from '../context.js';
+
+/** An address's origin. Undefined if it cannot be parsed or is opaque, so that it equals no other. */
+export function originOf(address: string, base?: string): string | undefined {
+  try {
+    const { origin } = new URL(address, base);
+    return origin === 'null' ? undefined : origin;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a request may carry the session. `url` is absolute and normalised, as `Request.url` is. */
+export type OriginRule = (url: string, clientBaseUrl?: string | null) => boolean;
+
+export function createOriginRule({ options, warn }: Context, isSignedIn: () => boolean): OriginRule {
+  const page = globalThis.location?.href;
+  // The few configured addresses are parsed once each, since this runs for every request.
+  const prefixes = new Map<string, string | undefined>();
+
+  function isUnder(url: string, trusted: string | null | undefined): boolean {
+    if (!trusted) return false;
+    if (!prefixes.has(trusted)) prefixes.set(trusted, originOf(trusted, page)?.concat('/'));
+    const prefix = prefixes.get(trusted);
+    return prefix !== undefined && url.startsWith(prefix);
+  }
+
+  return (url, clientBaseUrl) => {
+    const { baseUrl, allowedOrigins } = options;
+    const trusted = isUnder(url, page)
+      || isUnder(url, baseUrl)
+      || (allowedOrigins ? allowedOrigins.some((origin) => isUnder(url, origin)) : isUnder(url, clientBaseUrl));
+    if (!trusted && isSignedIn()) warn(`The session was not sent to ${originOf(url)}. If that is your own API, add it to allowedOrigins.`);
+    return trusted;
+  };
+}

@@ -1,0 +1,20 @@
+export type JsonObject = Record<string, unknown>;
+
+export function isObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** The parsed value, or undefined for anything that is not JSON. */
+export function parseJson(text: string | null | undefined): unknown {
+  try {
+    return JSON.parse(text ?? '');
+  } catch {
+    return undefined;
+  }
+}
+
+/** The value under a key, else at a dotted path. The key comes first, since keys such as URLs hold dots. */
+export function valueAt(source: unknown, path: string): unknown {
+  const child = (parent: unknown, key: string): unknown => (Object.hasOwn(Object(parent), key) ? (parent as JsonObject)[key] : undefined);
+  return child(source, path) ?? path.split('.').reduce(child, source);
+}

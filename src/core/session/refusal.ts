@@ -1,0 +1,26 @@
+import type { AuthError } from '../auth-error.js';
+import { isObject } from '../json.js';
+
+const FIRST_RETRY_MS = 1000;
+const LONGEST_RETRY_MS = 30_000;
+const LONGEST_RETRY_AFTER_MS = 3_600_000;
+
+/** Whether the server has said no for good. Anything less certain keeps the session. */
+export function isRefusal({ code, status, body }: AuthError): boolean {
+  if (code === 'discovery' || code === 'config') return false;
+  if (status && status >= 400) return status < 500 && status !== 408 && status !== 429;
+  // A 200 in JSON is the backend's answer; one in HTML is a proxy's or a captive portal's.
+  if (code === 'token_missing') return isObject(body);
+  return !['network', 'timeout', 'aborted', 'http'].includes(code);
+}
+
+export function backOffMs(failures: number): number {
+  return Math.min(FIRST_RETRY_MS * 2 ** failures, LONGEST_RETRY_MS);
+}
+
+/** The wait that the reply asks for, or 0. A date in it is read by the server's clock where the reply shows that. */
+export function retryAfterMs({ headers }: AuthError): number {
+  const value = headers?.get('retry-after') ?? '';
+  const ms = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - (Date.parse(headers?.get('date') ?? '') || Date.now());
+  return ms > 0 ? Math.min(ms, LONGEST_RETRY_AFTER_MS) : 0;
+}

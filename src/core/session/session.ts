@@ -1,0 +1,142 @@
+import { openChannel } from '../channel.js';
+import type { Context } from '../context.js';
+import type { ChangeReason } from '../events.js';
+import { parseJson, valueAt } from '../json.js';
+import type { Claims } from './jwt.js';
+import { claimsOf, isSameUser, type SessionRecord } from './record.js';
+import { isOver } from './renewal-method.js';
+import { sessionKey } from './storage.js';
+import { createStore } from './store.js';
+
+type Ending = 'logout' | 'expired';
+
+/** What one tab tells the others. It carries the record only if they cannot read that from the storage. */
+interface News {
+  key: string;
+  reason: ChangeReason;
+  id?: string;
+  tabOnly?: boolean;
+  record?: SessionRecord | null;
+}
+
+/** The one owner of the session. */
+export interface Session {
+  /** The session as it is now, with the storage and the clock checked. */
+  get(): SessionRecord | null;
+  claims(): Claims | null;
+  /** Aborts when the present session ends or gives way to another; a renewal leaves it alone. */
+  signal(): AbortSignal;
+  commit(record: SessionRecord, reason: ChangeReason): void;
+  /** Commits a record that is neither stored nor told to other tabs. */
+  assume(record: SessionRecord): void;
+  end(reason: Ending): void;
+  /** Reads the storage again. */
+  reload(tidy?: boolean): void;
+  /** Calls `watcher` after every commit, before any event goes out. Returns the function that stops it. */
+  watch(watcher: (reason: ChangeReason) => void): () => void;
+}
+
+export function createSession(context: Context): Session {
+  const { options, events, lifetime } = context;
+  const store = createStore(context);
+  const watchers = new Set<(reason: ChangeReason) => void>();
+  const key = (): string => sessionKey(options, 'session');
+  const tell = openChannel('session', lifetime, hear);
+  let current = stored(true);
+  let claims = current && claimsOf(current);
+  let era = new AbortController();
+  let ended: SessionRecord | null = null;
+
+  function stored(tidy?: boolean): SessionRecord | null {
+    const record = store.read(tidy);
+    return record && !isOver(record, options) ? record : null;
+  }
+
+  function apply(next: SessionRecord | null, reason: ChangeReason): void {
+    const previous = current;
+    // A tab that restores the session from a cookie gives it a new id, but for the others it goes on.
+    const continues = previous && next && (previous.id === next.id || (reason === 'restore' && isSameUser(previous, next)));
+    current = next;
+    claims = next && claimsOf(next);
+    if (!continues) {
+      const past = era;
+      era = new AbortController();
+      past.abort();
+    }
+    for (const watcher of [...watchers]) watcher(reason);
+    if (!continues && previous !== next) events.publish('auth:change', { authenticated: Boolean(next), reason });
+    if (previous && reason === 'expired') events.publish('auth:expired');
+    if (continues && reason === 'refresh' && !next.final) events.publish('auth:refresh');
+  }
+
+  function reload(tidy?: boolean, expired?: boolean): void {
+    let next = stored(tidy);
+    // Another tab stored a renewal of this session in the instant that it ended here.
+    if (next && next.id === ended?.id && next.serial > ended.serial) {
+      store.clear('expired');
+      next = null;
+    }
+    if (next?.id === current?.id && next?.serial === current?.serial) return;
+    if (next) apply(next, next.id === current?.id ? 'refresh' : 'external');
+    else apply(null, expired || (current && isOver(current, options)) ? 'expired' : 'external');
+  }
+
+  function announce(reason: ChangeReason, record: SessionRecord | null, payload?: SessionRecord | null): void {
+    const tabOnly = record?.tabOnly || options.storage === 'sessionStorage';
+    tell({ key: key(), reason, id: record?.id, tabOnly, record: payload });
+  }
+
+  function hear({ key: app, reason, id, tabOnly, record }: News): void {
+    if (app !== key()) return;
+    const same = current !== null && id === current.id;
+    // A session that is kept to its tab can only have got to another by that tab being duplicated.
+    if (!same && (tabOnly || current?.tabOnly)) return;
+    if (record === undefined) store.hold(null);
+    if (record === undefined || (current && store.isShared())) {
+      reload(false, reason === 'expired');
+    } else if (!record) {
+      if (!same && reason !== 'logout') return;
+      if (current) store.clear('expired');
+      apply(null, reason === 'logout' ? 'external' : reason);
+    } else if (same ? record.serial > (current?.serial ?? 0) : reason !== 'refresh' || record.serial === 0) {
+      store.write(record);
+      apply(record, same ? 'refresh' : reason === 'restore' ? reason : 'external');
+    }
+  }
+
+  function end(reason: Ending): void {
+    ended = current ?? ended;
+    store.clear(reason);
+    announce(reason, current, null);
+    apply(null, reason);
+  }
+
+  globalThis.addEventListener?.('storage', ({ newValue }) => {
+    reload(false, valueAt(parseJson(newValue), 'ended') === 'expired');
+  }, { signal: lifetime });
+
+  return {
+    end,
+    reload,
+    claims: () => claims,
+    signal: () => era.signal,
+    get() {
+      if (store.isStale()) reload(true);
+      if (current && isOver(current, options)) end('expired');
+      return current;
+    },
+    commit(record, reason) {
+      store.write(record);
+      announce(reason, record, store.isShared() ? undefined : record);
+      apply(record, reason);
+    },
+    assume(record) {
+      store.hold(record);
+      apply(record, 'setToken');
+    },
+    watch(watcher) {
+      watchers.add(watcher);
+      return () => void watchers.delete(watcher);
+    },
+  };
+}

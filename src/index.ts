@@ -1,0 +1,21 @@
+export { AuthFilterValueConverter } from './aurelia1/auth-filter.js';
+export { AuthService } from './aurelia1/auth-service.js';
+export { BaseConfig } from './aurelia1/base-config.js';
+export { configure } from './aurelia1/configure.js';
+export { FetchConfig } from './aurelia1/fetch-config.js';
+export { AuthorizeStep, NextUrl, RefreshToken } from './aurelia1/pipeline-steps.js';
+export { AuthError } from './core/auth-error.js';
+export type {
+  AuthChange,
+  AuthenticateOptions,
+  AuthErrorCode,
+  AuthEvents,
+  AuthOptions,
+  AuthRule,
+  AuthStorage,
+  Claims,
+  LoginOptions,
+  Provider,
+  ProviderConfig,
+  Tokens,
+} from './core/public-types.js';
