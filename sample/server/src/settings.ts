@@ -1,0 +1,60 @@
+import { fileURLToPath } from 'node:url';
+import { StartupError } from './startup-error.js';
+
+/** Each site has an origin of its own, on consecutive ports in this order. */
+export const SITES = ['donations', 'reports', 'identity', 'oauth1', 'watchlist'] as const;
+export type Site = (typeof SITES)[number];
+export type Origins = Record<Site, string>;
+
+export interface ClientCredentials {
+  clientId: string;
+  clientSecret: string;
+}
+
+export interface Auth0Settings {
+  domain: string;
+  clientId: string;
+  audience: string;
+}
+
+export interface Settings {
+  /** The first site's port. With 0, every site takes a free port. */
+  port: number;
+  dataFolder: string;
+  accessTokenSeconds: number;
+  google?: ClientCredentials;
+  github?: ClientCredentials;
+  auth0?: Auth0Settings;
+}
+
+type Environment = Record<string, string | undefined>;
+
+function wholeNumber(env: Environment, name: string, fallback: number, [min, max]: [number, number]): number {
+  const text = env[name] || String(fallback);
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new StartupError(`${name} must be a whole number from ${min} to ${max}, not "${text}".`);
+}
+
+/** Variables that turn a provider on only together. */
+function group<Key extends string>(env: Environment, variables: Record<Key, string>): Record<Key, string> | undefined {
+  const entries = Object.entries<string>(variables);
+  const missing = entries.map(([, name]) => name).filter((name) => !env[name]);
+  if (missing.length === entries.length) return undefined;
+  if (missing.length) throw new StartupError(`Set ${missing.join(' and ')} too, or none of ${Object.values(variables).join(', ')}.`);
+  return Object.fromEntries(entries.map(([key, name]) => [key, env[name]])) as Record<Key, string>;
+}
+
+export function readSettings(env: Environment): Settings {
+  const auth0 = group(env, { domain: 'AUTH0_DOMAIN', clientId: 'AUTH0_CLIENT_ID', audience: 'AUTH0_AUDIENCE' });
+  if (auth0 && !/^[a-z\d.-]+$/i.test(auth0.domain)) {
+    throw new StartupError(`AUTH0_DOMAIN must be a bare host name such as my-tenant.eu.auth0.com, not "${auth0.domain}".`);
+  }
+  return {
+    port: wholeNumber(env, 'PORT', 8080, [0, 65536 - SITES.length]),
+    dataFolder: env.SAMPLE_DATA || fileURLToPath(new URL('../data', import.meta.url)),
+    accessTokenSeconds: wholeNumber(env, 'ACCESS_TOKEN_SECONDS', 60, [2, 86_400]),
+    google: group(env, { clientId: 'GOOGLE_CLIENT_ID', clientSecret: 'GOOGLE_CLIENT_SECRET' }),
+    github: group(env, { clientId: 'GITHUB_CLIENT_ID', clientSecret: 'GITHUB_CLIENT_SECRET' }),
+    auth0,
+  };
+}

@@ -1,0 +1,23 @@
+import { hashPassword } from '../auth/passwords.js';
+import type { Campaign } from './campaign.js';
+import type { Users } from './users.js';
+
+export const DEMO_ACCOUNTS = [
+  { displayName: 'Demo Donor', email: 'donor@example.test', password: 'demo-donor', roles: [] },
+  { displayName: 'Demo Admin', email: 'admin@example.test', password: 'demo-admin', roles: ['admin'] },
+];
+
+const CANDIDATES = [
+  ['Kingfisher', 'Quick decisions, clean rivers and a perch for everyone.'],
+  ['Barn Owl', 'Listens first. Works the night shift so that you need not.'],
+  ['Puffin', 'Ten fish in one beak: a record of delivering more.'],
+  ['Goldfinch', 'Will let the thistles grow and the verges go wild.'],
+] as const;
+
+export async function addDemoData(users: Users, campaign: Campaign): Promise<void> {
+  for (const { displayName, email, password, roles } of DEMO_ACCOUNTS) {
+    if (!users.findPassword(email)) users.create(displayName, email, await hashPassword(password), roles);
+  }
+  if (campaign.candidates().length) return;
+  for (const [name, slogan] of CANDIDATES) campaign.addCandidate(name, slogan);
+}

@@ -1,0 +1,58 @@
+/** A database's `user_version` counts the steps it has had. Add a step to change the schema; never edit one. */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE secrets (name TEXT PRIMARY KEY, json TEXT NOT NULL) STRICT;
+
+  CREATE TABLE users (
+    id INTEGER PRIMARY KEY,
+    display_name TEXT NOT NULL,
+    email TEXT UNIQUE,
+    password_hash TEXT,
+    roles TEXT NOT NULL DEFAULT '[]'
+  ) STRICT;
+
+  CREATE TABLE identities (
+    provider TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    label TEXT NOT NULL,
+    user_id INTEGER NOT NULL REFERENCES users,
+    PRIMARY KEY (provider, subject),
+    UNIQUE (user_id, provider)
+  ) STRICT;
+
+  CREATE TABLE sessions (
+    id TEXT PRIMARY KEY,
+    user_id INTEGER NOT NULL REFERENCES users,
+    expires_at INTEGER NOT NULL
+  ) STRICT;
+
+  CREATE TABLE refresh_tokens (
+    hash TEXT PRIMARY KEY,
+    session_id TEXT NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    spent INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
+  CREATE INDEX refresh_tokens_by_session ON refresh_tokens (session_id);
+
+  CREATE TABLE candidates (
+    id INTEGER PRIMARY KEY,
+    name TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    slogan TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE donations (
+    id INTEGER PRIMARY KEY,
+    candidate_id INTEGER NOT NULL REFERENCES candidates,
+    user_id INTEGER NOT NULL REFERENCES users,
+    cents INTEGER NOT NULL CHECK (cents > 0),
+    made_at TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE provider_records (
+    model TEXT NOT NULL,
+    id TEXT NOT NULL,
+    json TEXT NOT NULL,
+    expires_at INTEGER NOT NULL,
+    PRIMARY KEY (model, id)
+  ) STRICT;
+  `,
+];

@@ -1,0 +1,63 @@
+import { createHash, randomUUID } from 'node:crypto';
+import type { Database } from './database.js';
+import { randomToken } from './secrets.js';
+
+export interface Session {
+  id: string;
+  userId: number;
+  refreshToken: string;
+}
+
+const LIFETIME_MS = 30 * 24 * 60 * 60 * 1000;
+
+const hashOf = (token: string): string => createHash('sha256').update(token).digest('base64url');
+
+/** One session for each sign-in, carried on by a chain of refresh tokens that each work once. */
+export class Sessions {
+  constructor(private readonly db: Database) {}
+
+  start(userId: number): Session {
+    return this.db.transaction(() => {
+      const id = randomUUID();
+      this.db.run('DELETE FROM sessions WHERE expires_at <= ?', Date.now());
+      this.db.run('INSERT INTO sessions VALUES (?, ?, ?)', id, userId, Date.now() + LIFETIME_MS);
+      return { id, userId, refreshToken: this.addRefreshToken(id) };
+    });
+  }
+
+  /** A token that comes a second time was copied. Nobody can tell the owner from the thief, so both lose the session. */
+  rotate(refreshToken: string): Session | 'unknown' | 'reused' {
+    return this.db.transaction(() => {
+      const hash = hashOf(refreshToken);
+      const found = this.db.get<{ id: string; userId: number; spent: number }>(
+        'SELECT id, user_id AS userId, spent FROM refresh_tokens JOIN sessions ON id = session_id WHERE hash = ? AND expires_at > ?',
+        hash, Date.now(),
+      );
+      if (!found) return 'unknown';
+      if (found.spent) {
+        this.end(found.id);
+        return 'reused';
+      }
+      this.db.run('UPDATE refresh_tokens SET spent = 1 WHERE hash = ?', hash);
+      return { id: found.id, userId: found.userId, refreshToken: this.addRefreshToken(found.id) };
+    });
+  }
+
+  userIdOf(id: string): number | undefined {
+    return this.db.get<{ userId: number }>('SELECT user_id AS userId FROM sessions WHERE id = ? AND expires_at > ?', id, Date.now())?.userId;
+  }
+
+  end(id: string): void {
+    this.db.run('DELETE FROM sessions WHERE id = ?', id);
+  }
+
+  endByRefreshToken(refreshToken: string): void {
+    this.db.run('DELETE FROM sessions WHERE id = (SELECT session_id FROM refresh_tokens WHERE hash = ?)', hashOf(refreshToken));
+  }
+
+  private addRefreshToken(sessionId: string): string {
+    const token = randomToken();
+    this.db.run('INSERT INTO refresh_tokens (hash, session_id) VALUES (?, ?)', hashOf(token), sessionId);
+    return token;
+  }
+}

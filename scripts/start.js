@@ -1,0 +1,36 @@
+// npm start: installs what is missing, builds the plugin and the sample apps, and serves them.
+import { installPackages, npm } from './project.js';
+
+installPackages();
+(await import('tsx/esm/api')).register();
+const { DEMO_ACCOUNTS, readSettings, startSample, StartupError } = await import('../sample/server/src/index.ts');
+
+// The server starts ahead of the build, so that a taken port or a wrong setting is reported at once.
+let sample;
+try {
+  sample = await startSample(readSettings(process.env));
+} catch (error) {
+  if (!(error instanceof StartupError)) throw error;
+  console.error(`The sample cannot start. ${error.message}`);
+  process.exit(1);
+}
+
+console.log('Building...');
+npm('run', '--silent', 'build');
+npm('run', '--silent', 'build', '--workspaces', '--if-present');
+
+// Stopping between two writes leaves no lock on the database.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
+
+const { origins } = sample;
+const accounts = DEMO_ACCOUNTS.map(({ email, password }) => `${email}  password: ${password}`);
+console.log(`
+  Donations app     ${origins.donations}
+
+  Demo accounts     ${accounts.join(`\n${' '.repeat(20)}`)}
+
+  Second API        ${origins.reports}
+  OpenID provider   ${origins.identity}
+  OAuth 1 provider  ${origins.oauth1}
+
+Press Ctrl+C to stop.`);

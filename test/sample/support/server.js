@@ -1,0 +1,63 @@
+// The sample's whole server in this process, on free ports, with a data folder of its own.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { register } from 'tsx/esm/api';
+
+register();
+const { DEMO_ACCOUNTS, readSettings, startSample } = await import('../../../sample/server/src/index.ts');
+
+export const [DONOR, ADMIN] = DEMO_ACCOUNTS;
+
+export const temporaryFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'sample-data-'));
+
+/** `env` holds the variables that `npm start` would read. */
+export async function startServer(env = {}) {
+  const dataFolder = temporaryFolder();
+  const start = (more) => startSample(readSettings({ PORT: '0', SAMPLE_DATA: dataFolder, ...env, ...more }));
+  const removeData = () => fs.rmSync(dataFolder, { recursive: true, force: true });
+  let running = await start().catch((error) => {
+    removeData();
+    throw error;
+  });
+  let newUsers = 0;
+
+  const server = {
+    dataFolder,
+    get origins() { return running.origins; },
+
+    /** Calls 'METHOD /path' and resolves with the status, headers and parsed body. */
+    async call(route, { site = 'donations', token, body, text = JSON.stringify(body), headers } = {}) {
+      const [method, url] = route.split(' ');
+      const response = await fetch(running.origins[site] + url, {
+        method,
+        body: text,
+        headers: { ...(text && { 'content-type': 'application/json' }), ...(token && { authorization: `Bearer ${token}` }), ...headers },
+      });
+      const reply = await response.text();
+      return { status: response.status, headers: response.headers, body: response.headers.get('content-type')?.includes('json') ? JSON.parse(reply) : reply };
+    },
+
+    login: async ({ email, password }) => (await server.call('POST /auth/login', { body: { email, password } })).body,
+    refresh: (refresh_token) => server.call('POST /auth/refresh', { body: { grant_type: 'refresh_token', refresh_token } }),
+
+    /** A new account, with its tokens. */
+    async signup() {
+      newUsers += 1;
+      const account = { displayName: `Test User ${newUsers}`, email: `user${newUsers}@example.test`, password: 'long enough' };
+      return { ...account, ...(await server.call('POST /auth/signup', { body: account })).body };
+    },
+
+    /** The same data, on other ports. */
+    async restart(more) {
+      await running.close();
+      running = await start(more);
+    },
+
+    async stop() {
+      await running.close();
+      removeData();
+    },
+  };
+  return server;
+}
