@@ -1,0 +1,59 @@
+import { AuthError } from '../core/auth-error.js';
+import { jwtClaims } from '../core/session/jwt.js';
+import type { Provider } from '../core/sign-in/provider.js';
+import { endSessionPage, type LogoutPage } from './logout.js';
+import { openIdProvider } from './oidc.js';
+import type { OidcOptions } from './options.js';
+import { withParams } from './transport.js';
+
+export interface Auth0Options extends Omit<OidcOptions, 'issuer'> {
+  /** The tenant's domain or a custom one, such as `example.eu.auth0.com`. */
+  domain: string;
+  /** Your API's identifier. Without it the access token is good for userinfo alone. */
+  audience?: string;
+  /** Default: `openid profile email offline_access`. */
+  scope?: string | string[];
+  /** Goes straight to one connection, such as `github`. */
+  connection?: string;
+  /** An organization's id or name. The ID token must be for it. */
+  organization?: string;
+  /** Logs out of the connection's own provider too. */
+  federated?: boolean;
+}
+
+/** A parameter in an address is the user's to change, so only the token says which organization was signed in to. */
+function checkOrganization(idToken: string | undefined, wanted: string): void {
+  const claims = jwtClaims(idToken);
+  const matches = wanted.startsWith('org_') ? claims?.org_id === wanted : claims?.org_name === wanted.toLowerCase();
+  if (!matches) throw new AuthError('token_invalid', `The ID token is not for the organization ${wanted}.`);
+}
+
+/** `oidc` for an Auth0 tenant. */
+export function auth0(options: Auth0Options): Provider {
+  const { domain, audience, connection, organization, federated, scope = 'openid profile email offline_access', ...rest } = { ...options };
+  if (!domain || typeof domain !== 'string') throw new AuthError('config', 'domain must be an Auth0 domain, such as example.eu.auth0.com.');
+  const issuer = (/^https?:\/\//i.test(domain) ? domain : `https://${domain}`).replace(/\/*$/, '/');
+  const named = Object.entries({ audience, connection, organization }).filter((entry): entry is [string, string] => Boolean(entry[1]));
+
+  const logoutPage: LogoutPage = (server, tokens, settings) => {
+    const returnTo = settings.postLogoutRedirectUri;
+    // Older tenants list no end_session_endpoint.
+    const page = endSessionPage(server, tokens, settings) ?? withParams(`${issuer}v2/logout`, { client_id: settings.clientId, returnTo });
+    return returnTo && withParams(page, { federated: federated ? '' : undefined });
+  };
+  const provider = openIdProvider({ ...rest, issuer, scope }, logoutPage);
+
+  return {
+    ...provider,
+    async begin(request) {
+      const params = { ...rest.params, ...Object.fromEntries(named), ...request.params };
+      const { url, memo } = await provider.begin({ ...request, params });
+      return { url, memo: { ...memo, organization: params.organization } };
+    },
+    async finish(request) {
+      const finished = await provider.finish(request);
+      if (request.memo.organization) checkOrganization(finished.tokens.idToken, request.memo.organization);
+      return finished;
+    },
+  };
+}

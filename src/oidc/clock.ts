@@ -1,0 +1,31 @@
+import type { Claims } from '../core/session/jwt.js';
+import { waitAtMost } from '../core/waiting.js';
+
+/** How far the device's clock may be behind a token's `iat`, and ahead of it, and still be believed. Entra backdates `iat` by minutes. */
+const BEHIND_SECONDS = 30;
+const AHEAD_SECONDS = 600;
+const SECOND_OPINION_MS = 3000;
+
+const timeOf = ({ headers }: Response): number => Date.parse(headers.get('date') ?? '') / 1000;
+
+/** Few providers expose their Date header to scripts, but the app's own server always does. */
+async function timeAtOwnServer(): Promise<number> {
+  let time = NaN;
+  const ask = async (): Promise<void> => {
+    time = timeOf(await fetch(location.origin + location.pathname, { method: 'HEAD', cache: 'no-store', redirect: 'manual' }));
+  };
+  await waitAtMost(SECOND_OPINION_MS, ask());
+  return time;
+}
+
+/**
+ * The seconds to add to the device's clock when checking an ID token that has just come in `response`.
+ * Where the two disagree, the token alone cannot tell an old token from a wrong clock, so a server's clock decides.
+ */
+export async function clockError({ iat, exp }: Claims, response: Response): Promise<number> {
+  const now = (): number => Date.now() / 1000;
+  if (typeof iat !== 'number') return 0;
+  if (now() > iat - BEHIND_SECONDS && now() < Math.min(Number(exp), iat + AHEAD_SECONDS)) return 0;
+  // A cached reply can show an old date, but it is never earlier than the token was issued.
+  return Math.max(timeOf(response) || (await timeAtOwnServer()) || iat, iat) - now();
+}

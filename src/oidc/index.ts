@@ -1,0 +1,3 @@
+export { auth0, type Auth0Options } from './auth0.js';
+export { oidc } from './oidc.js';
+export type { OidcOptions } from './options.js';

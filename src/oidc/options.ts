@@ -1,0 +1,45 @@
+import { AuthError } from '../core/auth-error.js';
+import type { Flow, PopupOptions } from '../core/sign-in/provider.js';
+import { secureUrl } from './transport.js';
+
+export interface OidcOptions {
+  /** The address that `/.well-known/openid-configuration` is under. */
+  issuer: string;
+  /** A public client: one without a secret. */
+  clientId: string;
+  /** Default: the address that the app is served from. */
+  redirectUri?: string;
+  /** Default: `openid profile email`. `openid` is always asked for. */
+  scope?: string | string[];
+  /** Default: `redirect`. */
+  flow?: Flow;
+  popupOptions?: PopupOptions;
+  /** More parameters for the provider's sign-in page. */
+  params?: Record<string, string>;
+  /** With this, `logout` visits the provider's logout page, which sends the user back here. */
+  postLogoutRedirectUri?: string;
+  /** The whole address of the logout page, for a provider that does not follow the standard. */
+  logoutUrl?: string;
+}
+
+const ADDRESSES = ['redirectUri', 'postLogoutRedirectUri', 'logoutUrl'] as const;
+const NAMES: string[] = ['issuer', 'clientId', 'scope', 'flow', 'popupOptions', 'params', ...ADDRESSES];
+
+/** Throws an error that names the first wrong option. `configure` checks the fields that every provider has. */
+export function checkOptions(options: OidcOptions | undefined): void {
+  const check = (passes: unknown, name: string, expected: string): void => {
+    if (!passes) throw new AuthError('config', `${name} must be ${expected}.`);
+  };
+  const { issuer, clientId, scope = '', params = {} } = options ?? {};
+  check(secureUrl(issuer) && !/[?#]|\/\.well-known\//.test(String(issuer)), 'issuer', 'an https address (http on loopback only) with no query and no /.well-known/');
+  check(clientId && typeof clientId === 'string', 'clientId', 'a string that is not empty');
+  check([scope].flat().every((each) => typeof each === 'string'), 'scope', 'a string or a list of strings');
+  check(params && typeof params === 'object', 'params', 'an object');
+  for (const name of ADDRESSES) {
+    check(options?.[name] === undefined || /^[a-z][a-z\d+.-]*:\//i.test(options[name]), name, 'a whole address, such as https://app.example.com/');
+  }
+  for (const name of Object.keys(options ?? {})) {
+    // A provider is made before the plugin, and so before its logger.
+    if (!NAMES.includes(name)) console.warn(`The OpenID Connect option ${name} is ignored.${/secret/i.test(name) ? ' Anyone can read a browser app: replace the secret, and use a public client.' : ''}`);
+  }
+}

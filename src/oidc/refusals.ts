@@ -1,0 +1,20 @@
+import { AuthError, type AuthErrorCode } from '../core/auth-error.js';
+
+/** oauth4webapi's messages quote the name of what failed a check. */
+const CODES: Record<string, AuthErrorCode> = { iss: 'issuer_mismatch', nonce: 'nonce_mismatch', access_token: 'token_missing' };
+
+/** Runs oauth4webapi's checks of what the provider sent. Its errors hold tokens in `cause`, so only their fixed text is kept. */
+export async function checked<Result>(subject: string, check: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await check();
+  } catch (thrown) {
+    if (thrown instanceof AuthError) throw thrown;
+    const { message } = thrown as Error;
+    const code = Object.entries(CODES).find(([name]) => message.includes(`"${name}"`))?.[1];
+    throw new AuthError(code ?? 'token_invalid', `${subject} was refused: ${message}.`);
+  }
+}
+
+export function checkSubject(source: string, found: unknown, expected: unknown): void {
+  if (found !== expected) throw new AuthError('subject_mismatch', `${source} is about another user than the one who signed in.`);
+}

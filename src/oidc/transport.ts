@@ -1,0 +1,58 @@
+import { allowInsecureRequests, customFetch, type CustomFetchOptions } from 'oauth4webapi';
+import { aborted, AuthError } from '../core/auth-error.js';
+import { parseJson, valueAt } from '../core/json.js';
+
+const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1])$/;
+
+/** The parsed address, if it is HTTPS or stays on this device. */
+export function secureUrl(address: unknown): URL | undefined {
+  try {
+    const url = new URL(address as string);
+    return url.protocol === 'https:' || (url.protocol === 'http:' && LOOPBACK.test(url.hostname)) ? url : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An address with parameters added, each encoded once. Those without a value are left out. */
+export function withParams(address: string, params: Record<string, string | undefined>): string {
+  const url = new URL(address);
+  for (const [name, value] of Object.entries(params)) if (value !== undefined) url.searchParams.set(name, value);
+  return url.href;
+}
+
+async function send(url: string, init: RequestInit): Promise<Response> {
+  const source = url.replace(/\?.*/, '');
+  let response: Response;
+  let text: string;
+  try {
+    response = await fetch(url, init);
+    // Read here, so that a connection which breaks half-way counts as the network's fault and not as a bad token.
+    text = await response.clone().text();
+  } catch {
+    throw init.signal?.aborted ? aborted() : new AuthError('network', `No reply came from ${source}. Check the network, and that the provider allows this origin (CORS).`);
+  }
+  const { ok, status, headers } = response;
+  // A page in a success reply is a proxy's or a captive portal's.
+  if (ok && (init.keepalive || !/^\s*</.test(text))) return response;
+  const body = parseJson(text) ?? text;
+  const [error, description] = ['error', 'error_description'].map((key) => valueAt(body, key)).map((value) => (typeof value === 'string' ? value : undefined));
+  const what = ok ? 'with a page, not JSON' : [status || 'with a redirect', error].join(' ').trim();
+  throw new AuthError(error && status < 500 ? 'provider_error' : 'http', `${source} answered ${what}.`, { status, headers, body, error, description });
+}
+
+export interface Transport {
+  [allowInsecureRequests]: true;
+  [customFetch](url: string, init: CustomFetchOptions<string, unknown>): Promise<Response>;
+}
+
+/**
+ * How oauth4webapi reaches the provider: by the browser's own fetch, so that no header or cookie of the app goes along.
+ * A request without a signal outlives the page. Every address has passed `secureUrl`.
+ */
+export function transport(signal?: AbortSignal): Transport {
+  return {
+    [allowInsecureRequests]: true,
+    [customFetch]: (url, init) => send(url, { ...(init as RequestInit), signal, keepalive: !signal, credentials: 'omit' }),
+  };
+}
