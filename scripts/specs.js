@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { build } from 'esbuild';
 import karma from 'karma';
+import { aurelia1Builds } from './aurelia1-builds.js';
 import { findBrowser, isRoot, LOOPBACK_ONLY } from './browser.js';
 import { root } from './project.js';
 
@@ -15,6 +16,7 @@ export async function runSpecs(files, { firefox = false } = {}) {
     stdin: { contents: files.map((file) => `import ${JSON.stringify(file)};`).join('\n'), resolveDir: root },
     bundle: true,
     outfile: bundle,
+    plugins: [aurelia1Builds],
     sourcemap: 'inline',
     loader: { '.html': 'text' },
     tsconfig: path.join(root, 'tsconfig.json'),
@@ -31,6 +33,7 @@ export async function runSpecs(files, { firefox = false } = {}) {
     browsers: [firefox ? 'FirefoxHeadless' : 'Chromium'],
     customLaunchers: { Chromium: { base: 'ChromeHeadless', flags: [...LOOPBACK_ONLY, ...(isRoot ? ['--no-sandbox'] : [])] } },
     listenAddress: '127.0.0.1',
+    hostname: '127.0.0.1',
     client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 30_000 } },
     reporters: ['dots'],
     logLevel: karma.constants.LOG_ERROR,
