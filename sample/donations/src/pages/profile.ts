@@ -1,0 +1,77 @@
+import { inject } from 'aurelia-framework';
+import { AuthService } from 'aurelia-signin';
+import { type ProviderChoice, providerChoices } from '../auth/provider-choices';
+import { SiteConfig } from '../site-config';
+import { Loadable } from '../state/loadable';
+import { Submission } from '../state/submission';
+
+interface Account {
+  displayName: string;
+  email: string | null;
+  roles: string[];
+  links: { provider: string; label: string }[];
+}
+
+/** What getMe() gives after a sign-in straight at an OpenID provider. */
+interface UserInfo {
+  name?: string;
+  email?: string;
+}
+
+@inject(AuthService, SiteConfig)
+export class ProfilePage {
+  readonly profile = new Loadable(() => this.auth.getMe<Account | UserInfo>());
+  readonly submission = new Submission();
+  readonly choices: ProviderChoice[];
+  saved = false;
+  waitingFor: ProviderChoice | null = null;
+  private subscriptions: { dispose(): void }[] = [];
+
+  constructor(private readonly auth: AuthService, site: SiteConfig) {
+    this.choices = providerChoices(site).filter(({ linkable }) => linkable);
+  }
+
+  bind(): void {
+    let shownUser = this.auth.claims?.sub;
+    this.subscriptions = [
+      // By event and not by promise: a provider's answer can still arrive after its popup seemed closed.
+      this.auth.on('auth:authenticate', () => this.profile.load()),
+      this.auth.on('auth:unlink', () => this.profile.load()),
+      // Another tab may log in as someone else.
+      this.auth.on('auth:change', ({ authenticated }) => {
+        if (!authenticated || this.auth.claims?.sub === shownUser) return;
+        shownUser = this.auth.claims?.sub;
+        this.profile.clear();
+        void this.profile.load();
+      }),
+    ];
+    void this.profile.load();
+  }
+
+  unbind(): void {
+    for (const subscription of this.subscriptions) subscription.dispose();
+  }
+
+  labelOf({ name }: ProviderChoice, links: Account['links'] = []): string | undefined {
+    return links.find(({ provider }) => provider === name)?.label;
+  }
+
+  save(displayName: string): Promise<void> {
+    return this.submission.run(async () => {
+      this.saved = false;
+      this.profile.value = await this.auth.updateMe<Account>({ displayName });
+      // The name is a claim, so the rest of the app sees it with the next token.
+      await this.auth.updateToken();
+      this.saved = true;
+    });
+  }
+
+  async toggleLink(choice: ProviderChoice, links: Account['links']): Promise<void> {
+    const linked = this.labelOf(choice, links);
+    if (linked && this.waitingFor === choice) return;
+    this.waitingFor = choice;
+    // The banner reports a failure.
+    await (linked ? this.auth.unlink(choice.name) : this.auth.authenticate(choice.name, true)).catch(() => undefined);
+    if (this.waitingFor === choice) this.waitingFor = null;
+  }
+}

@@ -1,0 +1,76 @@
+// The whole sample on free ports with a data folder of its own, and a browser to use it in.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+import { after, afterEach, before } from 'node:test';
+import { launchBrowser } from '../../../scripts/browser.js';
+import { npm, root } from '../../../scripts/project.js';
+import { startServer } from '../../sample/support/server.js';
+
+export { ADMIN, DONOR } from '../../sample/support/server.js';
+
+export const DESKTOP = { width: 1280, height: 800 };
+export const PHONE = { width: 320, height: 640 };
+
+function lastChange(folder) {
+  return Math.max(0, ...fs.readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== 'dist' && name !== 'node_modules')
+    .map((entry) => (entry.isDirectory() ? lastChange(path.join(folder, entry.name)) : fs.statSync(path.join(folder, entry.name)).mtimeMs)));
+}
+
+/** Each test file is a process of its own, and only the first needs to build. */
+function buildIfStale(app) {
+  const folder = path.join(root, 'sample', app);
+  const builtAt = fs.statSync(path.join(folder, 'dist/index.html'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (builtAt < Math.max(lastChange(folder), lastChange(path.join(root, 'dist/esm')))) npm('run', '--silent', 'build', '--workspace', `sample/${app}`);
+}
+
+/**
+ * Call inside `describe`. `app` is a folder under sample/, and `env` holds what `npm start` would read.
+ * Any uncaught error or breach of the Content-Security-Policy, in any window, fails the test that caused it.
+ */
+export function useSample(app, env = {}) {
+  let browser;
+  const contexts = [];
+  const faults = [];
+
+  const sample = {
+    /** See test/sample/support/server.js. */
+    server: undefined,
+    url: (route) => sample.server.origins[app] + route,
+
+    /** Opens a route in a fresh browser profile. `options` are Playwright's for a context. */
+    async open(route = '/', options = {}) {
+      const context = await browser.newContext({ viewport: DESKTOP, ...options });
+      contexts.push(context);
+      context.setDefaultTimeout(30_000);
+      context.on('weberror', (fault) => faults.push(fault.error().stack ?? String(fault.error())));
+      context.on('console', (message) => { if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text()); });
+      return sample.openTab(context, route);
+    },
+
+    async openTab(context, route = '/') {
+      const page = await context.newPage();
+      await page.goto(sample.url(route));
+      return page;
+    },
+
+    /** For a test that causes a fault on purpose. */
+    takeFaults: () => faults.splice(0),
+  };
+
+  before(async () => {
+    buildIfStale(app);
+    sample.server = await startServer({ ACCESS_TOKEN_SECONDS: '600', ...env });
+    browser = await launchBrowser();
+  });
+  afterEach(async () => {
+    await Promise.all(contexts.splice(0).map((context) => context.close()));
+    assert.deepEqual(sample.takeFaults(), []);
+  });
+  after(async () => {
+    await browser?.close();
+    await sample.server?.stop();
+  });
+  return sample;
+}
