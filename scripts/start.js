@@ -5,15 +5,19 @@ installPackages();
 (await import('tsx/esm/api')).register();
 const { DEMO_ACCOUNTS, readSettings, startSample, StartupError } = await import('../sample/server/src/index.ts');
 
-// The server starts ahead of the build, so that a taken port or a wrong setting is reported at once.
-let sample;
-try {
-  sample = await startSample(readSettings(process.env));
-} catch (error) {
-  if (!(error instanceof StartupError)) throw error;
-  console.error(`The sample cannot start. ${error.message}`);
-  process.exit(1);
+async function start() {
+  try {
+    return await startSample(readSettings(process.env));
+  } catch (error) {
+    if (!(error instanceof StartupError)) throw error;
+    console.error(`The sample cannot start. ${error.message}`);
+    process.exit(1);
+  }
 }
+
+// A trial start reports a taken port or a wrong setting before the build. It must not stay up meanwhile:
+// an open tab's renewal would wait, time out, and still spend its refresh token afterwards.
+await (await start()).close();
 
 console.log('Building...');
 npm('run', '--silent', 'build');
@@ -22,7 +26,7 @@ npm('run', '--silent', 'build', '--workspaces', '--if-present');
 // Stopping between two writes leaves no lock on the database.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
 
-const { origins } = sample;
+const { origins } = await start();
 const accounts = DEMO_ACCOUNTS.map(({ email, password }) => `${email}  password: ${password}`);
 console.log(`
   Donations app     ${origins.donations}
