@@ -30,8 +30,12 @@ export async function runSpecs(files, { firefox = false } = {}) {
     plugins: ['karma-jasmine', 'karma-chrome-launcher', 'karma-firefox-launcher'],
     frameworks: ['jasmine'],
     files: [bundle],
-    browsers: [firefox ? 'FirefoxHeadless' : 'Chromium'],
-    customLaunchers: { Chromium: { base: 'ChromeHeadless', flags: [...LOOPBACK_ONLY, ...(isRoot ? ['--no-sandbox'] : [])] } },
+    browsers: [firefox ? 'Gecko' : 'Chromium'],
+    // Both browsers ignore a page that navigates some 200 times in 10 s, as the router's specs do.
+    customLaunchers: {
+      Chromium: { base: 'ChromeHeadless', flags: [...LOOPBACK_ONLY, '--disable-ipc-flooding-protection', ...(isRoot ? ['--no-sandbox'] : [])] },
+      Gecko: { base: 'FirefoxHeadless', prefs: { 'dom.navigation.locationChangeRateLimit.count': 0, 'dom.navigation.navigationRateLimit.count': 0 } },
+    },
     listenAddress: '127.0.0.1',
     hostname: '127.0.0.1',
     client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 30_000 } },

@@ -16,6 +16,7 @@ const modules = new Map();
 export function moduleOf(component) {
   const id = `module-${modules.size}`;
   modules.set(id, { component });
+  Origin.set(modules.get(id), new Origin(id));
   Origin.set(component, new Origin(id, 'component'));
   return id;
 }

@@ -7,8 +7,9 @@ export function isWebAddress(target: string): boolean {
  * It has exactly one leading slash, so neither a router nor a browser can take it for another site.
  */
 export function toRoute(spelling: string): string {
-  // Browsers drop tabs and line breaks from an address, and read a backslash as a slash.
-  return `/${spelling.replace(/[\t\n\r]/g, '').replace(/^[^?#]*#\//, '').replace(/^[\s#/\\]+/, '')}`;
+  // Parsed as a browser would, which resolves `..` and reads a backslash as a slash.
+  const { pathname, search, hash } = new URL(`http://app/${spelling.replace(/^[^?#]*#\/|^\/?#/, '')}`);
+  return pathname.replace(/^\/+/, '/') + search + hash;
 }
 
 /** Whether two routes are the same page, whatever their query. */

@@ -111,6 +111,7 @@ export function createSession(context: Context): Session {
     apply(null, reason);
   }
 
+  lifetime.addEventListener('abort', () => era.abort());
   globalThis.addEventListener?.('storage', ({ newValue }) => {
     reload(false, valueAt(parseJson(newValue), 'ended') === 'expired');
   }, { signal: lifetime });

@@ -1,0 +1,43 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { browserApp } from '../../support/browser-app.js';
+import { Reply } from '../../support/site.js';
+
+const entry = `
+  import { boot } from './browser-page.js';
+  import { HttpClient } from 'aurelia-http-client';
+  window.send = (baseUrl, url, content, asError) => {
+    const client = new HttpClient().configure((builder) => builder.withBaseUrl(baseUrl).withInterceptor(window.app.auth.xhrInterceptor));
+    client.rejectPromiseWithErrorObject = asError;
+    return client.post(url, content).then((reply) => ['resolved', reply.statusCode, reply.content], (reply) => ['rejected', reply.statusCode, 'message' in reply]);
+  };
+  boot();`;
+
+async function setUp(t, options) {
+  const world = await browserApp(t, { entry });
+  world.site.on('POST /auth/login', { token: 'old', refresh_token: 'r' });
+  world.site.on('POST /auth/refresh', { token: 'new' });
+  const tab = await world.open('/', { refreshTokenUrl: '/auth/refresh', ...options });
+  await tab.call('login', 'a', 'b');
+  return { ...world, tab, send: (...args) => tab.run((list) => window.send(...list), args) };
+}
+
+test("aurelia-http-client sends the token to the page's origin and its own base URL, and nowhere else", async (t) => {
+  const w = await setUp(t);
+  const other = await w.otherSite({ fallback: () => ({}) });
+  await w.send('', '/api/data', {});
+  await w.send(other.url, 'own', {});
+  await w.send('', `${other.url}/foreign`, {});
+  assert.deepEqual([...w.site.asked('POST /api/data'), ...other.requests].map(({ headers }) => headers.authorization), ['Bearer old', 'Bearer old', undefined]);
+});
+
+for (const asError of [false, true]) {
+  test(`aurelia-http-client renews on a 401 and sends once more, with rejectPromiseWithErrorObject ${asError}`, async (t) => {
+    const w = await setUp(t, { logoutOnInvalidToken: true });
+    w.site.on('POST /api/data', ({ headers, json }) => (headers.authorization === 'Bearer new' ? json : new Reply(401)));
+    assert.deepEqual(await w.send('', '/api/data', { text: 'é' }, asError), ['resolved', 200, { text: 'é' }]);
+    w.site.on('POST /api/never', new Reply(401));
+    assert.deepEqual(await w.send('', '/api/never', {}, asError), ['rejected', 401, asError]);
+    assert.deepEqual([w.site.asked('POST /api/never').length, await w.tab.signedIn()], [2, false]);
+  });
+}

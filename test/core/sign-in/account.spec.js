@@ -1,0 +1,81 @@
+import { startApp, startPlugin } from '../../support/aurelia1-app.js';
+import { fakeBackend, never, offline, reply } from '../../support/fake-backend.js';
+import { renewing, rotatingApi } from '../../support/rotating-api.js';
+import { failure, until } from '../../support/waiting.js';
+
+describe('the account', () => {
+  let backend;
+  let api;
+
+  beforeEach(() => {
+    backend = fakeBackend();
+    api = rotatingApi(backend);
+  });
+
+  async function signedIn(options) {
+    const app = await startApp(options);
+    await app.auth.login('a', 'b');
+    app.events.length = 0;
+    return app;
+  }
+
+  it('is updated by a PUT to profileUrl', async () => {
+    backend.on('PUT /auth/me', ({ json }) => json);
+    expect(await (await signedIn()).auth.updateMe({ displayName: 'New' })).toEqual({ displayName: 'New' });
+    expect(backend.last('PUT /auth/me').headers.authorization).toBe(`Bearer ${api.access}`);
+  });
+
+  for (const [options, route, text] of [
+    [{}, 'GET /auth/unlink/a%2Fb%3F', ''],
+    [{ unlinkUrl: '/unlink', unlinkMethod: 'DELETE' }, 'DELETE /unlink/a%2Fb%3F', ''],
+    [{ unlinkMethod: 'post' }, 'POST /auth/unlink/', '"a/b?"'],
+  ]) {
+    it(`is unlinked by ${route}`, async () => {
+      backend.on(route, { left: [] });
+      const app = await signedIn(options);
+      await app.auth.unlink('a/b?');
+      expect([backend.last(route).text, app.events]).toEqual([text, [['auth:unlink', { left: [] }]]]);
+    });
+  }
+
+  it('does not hand over a profile that arrives after logout', async () => {
+    const { auth } = await signedIn();
+    const waiting = backend.hold('GET /auth/me');
+    const profile = failure(auth.getMe());
+    await until(() => waiting.length);
+    await auth.logout();
+    waiting[0]({ name: 'earlier user' });
+    expect((await profile).code).toBe('aborted');
+  });
+
+  it('keeps the refresh token when setToken is given the present token', async () => {
+    const { auth } = await signedIn(renewing);
+    auth.setToken(api.access);
+    expect(await auth.updateToken()).toBe(api.access);
+  });
+
+  it('tells logoutUrl which session to end', async () => {
+    backend.on('POST /auth/logout', reply(204));
+    const app = await signedIn({ logoutUrl: '/auth/logout' });
+    await app.auth.logout();
+    const { headers, json } = backend.last('POST /auth/logout');
+    expect([headers.authorization, json.refresh_token]).toEqual([`Bearer ${api.access}`, 'refresh-1']);
+    expect(app.events).toEqual([['auth:change', { authenticated: false, reason: 'logout' }], ['auth:logout', undefined]]);
+  });
+
+  for (const [what, answer, errors] of [['fails', reply(500), ['http']], ['is out of reach', offline, ['network']], ['never answers', never, []], ['knows no such session', reply(401), []]]) {
+    it(`is logged out of at once when logoutUrl ${what}`, async () => {
+      backend.on('DELETE /auth/logout', answer);
+      const app = await signedIn({ ...renewing, logoutUrl: '/auth/logout', logoutMethod: 'delete' });
+      const logout = app.auth.logout();
+      expect([app.auth.authenticated, localStorage.length]).toEqual([false, 0]);
+      await logout;
+      expect([app.published('auth:error').map(({ code }) => code), api.refreshes()]).toEqual([errors, 0]);
+    });
+  }
+
+  it('has no token to renew or hand out when signed out', async () => {
+    const { auth } = await startPlugin(renewing);
+    expect([await auth.getFreshToken(), (await failure(auth.updateToken())).code, await auth.handleAuthentication()]).toEqual([null, 'session_expired', null]);
+  });
+});
