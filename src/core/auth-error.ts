@@ -49,9 +49,9 @@ export class AuthError extends Error {
     Object.defineProperties(this, { body: { value: body }, headers: { value: headers } });
   }
 
-  /** The reply's body as JSON, as a `Response` would give it. */
-  async json(): Promise<unknown> {
-    return JSON.parse(await this.text());
+  /** The same as `body`, for code that expects a `Response`. */
+  async json<Body = unknown>(): Promise<Body> {
+    return this.body as Body;
   }
 
   /** The reply's body as text. */

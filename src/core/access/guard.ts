@@ -13,6 +13,11 @@ const OPEN_PAGE_WAIT_MS = 2000;
 /** Where to go after a call: falsy is the default, `true` stays, and a string is a route or an address. */
 export type Redirect = boolean | string | null;
 
+/** Where a call's `redirect` leads. Apps also pass events and the like, which stay, as `true` does. */
+export function targetOf(redirect: Redirect | undefined, fallback: RedirectOption): RedirectOption {
+  return redirect ? typeof redirect === 'string' && redirect : fallback;
+}
+
 /** Decides who may be on which page, and moves them when that changes. */
 export interface Guard {
   /** The renewal that a navigation to a page with these rules must wait for, if any. */
@@ -114,11 +119,12 @@ export function createGuard({ options, host, events, warn }: Context, session: S
     },
     showsInNav: (rule, visitor) => (rule === false ? !visitor.authenticated : allows(rule, visitor)),
     afterSignIn(redirect) {
-      if (redirect && redirect !== true) returnPage.set(null);
-      follow(redirect !== true && (redirect || landingPage()));
+      const target = targetOf(redirect, !redirect && landingPage());
+      if (target) returnPage.set(null);
+      follow(target);
     },
     afterLogout(redirect) {
-      const target = redirect !== true && (redirect || options.logoutRedirect);
+      const target = targetOf(redirect, options.logoutRedirect);
       returnPage.set(null);
       loggedOutTo = target ? toRoute(target) : navigation.route();
       follow(target);

@@ -44,7 +44,7 @@ function encode(body: object | string, format: Call['format']): [body: BodyInit,
 }
 
 export function createBackend({ options, host }: Context): Backend {
-  const inFlight = new Set<{ method: string; path: string }>();
+  const inFlight = new Set<{ method: string; path: string; token?: string }>();
   let assumedBaseUrl = '';
 
   async function send(url: string, source: string, init: RequestInit): Promise<Reply> {
@@ -86,7 +86,7 @@ export function createBackend({ options, host }: Context): Backend {
     if (!clientBaseUrl) url = joinUrl(assumedBaseUrl, url);
     // A query can hold an API key, so messages leave it out.
     const source = url.replace(/[?#].*/, '');
-    const entry = { method, path: new URL(source, 'http://any/').pathname };
+    const entry = { method, token, path: new URL(source, 'http://any/').pathname };
     inFlight.add(entry);
     try {
       return await withTimeLimit(options, 'requestTimeoutSeconds', source, [signal], (limited) => (
@@ -100,8 +100,9 @@ export function createBackend({ options, host }: Context): Backend {
   return {
     call,
     // Known by method and path, since the app's interceptors may hand on a copy of the request, or a longer address.
-    isOwn: (request) => inFlight.size > 0
-      && [...inFlight].some(({ method, path }) => method === request.method && new URL(request.url).pathname.endsWith(path)),
+    isOwn: (request) => inFlight.size > 0 && [...inFlight].some(({ method, path, token }) => method === request.method
+      && new URL(request.url).pathname.endsWith(path)
+      && (!token || request.headers.has(options.authHeader))),
     assumeBaseUrl(baseUrl) {
       assumedBaseUrl = baseUrl ?? '';
     },

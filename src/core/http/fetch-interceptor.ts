@@ -18,8 +18,9 @@ export interface FetchRules {
 
 /** What is known of a request between its two hooks. */
 interface Flight {
-  /** Taken away when a 401 has been dealt with, so that it happens once. */
   grant?: Grant;
+  /** A 401 has been dealt with, which happens once. */
+  mended?: boolean;
   /** A copy with an unread body. */
   spare?: Request;
   /** For a replay: its response as it reached this interceptor. */
@@ -47,9 +48,11 @@ export function createFetchRules({ options }: Context, authorizer: Authorizer, b
   }
 
   function prepare(given: Request, client?: Client): Request | Promise<Request> {
-    if (flights.get(given)?.reached === null || !authorizer.trusts(given.url, client?.baseUrl)) return given;
-    // Seen before, because the interceptor is installed twice.
-    if (flights.get(given)?.grant) return given;
+    const earlier = flights.get(given);
+    // An interceptor that answers by itself hands on a Response in place of the request.
+    if (!(given instanceof Request) || earlier?.reached === null || !authorizer.trusts(given.url, client?.baseUrl)) return given;
+    // The app sends one Request twice, or the interceptor is installed twice: the header on it is ours, and may be stale.
+    if (earlier?.grant) given.headers.delete(options.authHeader);
     const needsCookies = options.session === 'cookie' && given.credentials === 'same-origin';
     const request = needsCookies ? new Request(given, { credentials: 'include' }) : given;
     authorizer.protect(request.headers);
@@ -74,8 +77,8 @@ export function createFetchRules({ options }: Context, authorizer: Authorizer, b
     // A later interceptor has swapped the request for a copy, whose body is gone.
     const swapped = !flight && !backend.isOwn(request) && authorizer.trusts(request.url, client?.baseUrl);
     const grant = swapped ? authorizer.grantOf(request.headers) : flight?.grant;
-    flights.set(request, {});
-    if (!grant) return undefined;
+    if (!grant || flight?.mended) return undefined;
+    flights.set(request, { grant, mended: true });
     const original = mayHaveBody(request) ? flight?.spare : request;
     // Through the client, a swapped request would come back unrecognised, again and again.
     const resend = async (header: string): Promise<Response | undefined> => original && replay(original, header, swapped ? undefined : client);

@@ -30,7 +30,7 @@ export function createOriginRule({ options, warn }: Context, isSignedIn: () => b
     const trusted = isUnder(url, page)
       || isUnder(url, baseUrl)
       || (allowedOrigins ? allowedOrigins.some((origin) => isUnder(url, origin)) : isUnder(url, clientBaseUrl));
-    if (!trusted && isSignedIn()) warn(`The session was not sent to ${originOf(url)}. If that is your own API, add it to allowedOrigins.`);
+    if (!trusted && url.startsWith('http') && isSignedIn()) warn(`The session was not sent to ${originOf(url)}. If that is your own API, add it to allowedOrigins.`);
     return trusted;
   };
 }

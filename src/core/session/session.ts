@@ -64,6 +64,8 @@ export function createSession(context: Context): Session {
       past.abort();
     }
     for (const watcher of [...watchers]) watcher(reason);
+    // A watcher has found this state outdated already, and the newer one has been published.
+    if (current !== next) return;
     if (!continues && previous !== next) events.publish('auth:change', { authenticated: Boolean(next), reason });
     if (previous && reason === 'expired') events.publish('auth:expired');
     if (continues && reason === 'refresh' && !next.final) events.publish('auth:refresh');
@@ -76,6 +78,7 @@ export function createSession(context: Context): Session {
       store.clear('expired');
       next = null;
     }
+    if (next?.id === ended?.id) ended = null;
     if (next?.id === current?.id && next?.serial === current?.serial) return;
     if (next) apply(next, next.id === current?.id ? 'refresh' : 'external');
     else apply(null, expired || (current && isOver(current, options)) ? 'expired' : 'external');
@@ -127,6 +130,7 @@ export function createSession(context: Context): Session {
       return current;
     },
     commit(record, reason) {
+      if (current && current.id !== record.id) ended = current;
       store.write(record);
       announce(reason, record, store.isShared() ? undefined : record);
       apply(record, reason);

@@ -17,7 +17,16 @@ export interface Turns {
 
 export function createTurns(context: Context): Turns {
   const scope = (): string => `${sessionKey(context.options, 'turn')}:`;
-  return globalThis.navigator?.locks ? turnsByLock(scope) : turnsByMessage(scope, context);
+  const byMessage = turnsByMessage(scope, context);
+  if (!globalThis.navigator?.locks) return byMessage;
+  const turns = turnsByLock(scope);
+  const { take } = turns;
+  // A browser that blocks the site's storage has Web Locks, but refuses them.
+  turns.take = (signal, work) => take(signal, work).catch((error: Error) => {
+    if (error.name !== 'SecurityError') throw error;
+    return Object.assign(turns, byMessage).take(signal, work);
+  });
+  return turns;
 }
 
 function endings(names: string[], prefix: string): string[] {

@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import type { Backend, Call } from '../http/backend.js';
 import type { AsUser } from '../http/user-calls.js';
 import { isObject } from '../json.js';
+import { randomText } from '../random.js';
 import { hasExpired } from '../session/lifetime.js';
 import { foundRecord, renewedRecord } from '../session/record.js';
 import type { Session } from '../session/session.js';
@@ -84,7 +85,7 @@ export function createAccount({ options, events }: Context, { session, backend, 
       // The same token again must not cost the session its refresh token.
       if (present?.accessToken !== accessToken) {
         source.remember(record);
-        session.commit({ ...record, tabOnly: present?.tabOnly }, 'setToken');
+        session.commit({ ...record, id: randomText(), tabOnly: present?.tabOnly }, 'setToken');
       }
       upkeep.start();
       guard.afterSignIn(redirect);

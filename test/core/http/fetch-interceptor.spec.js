@@ -49,6 +49,28 @@ describe('the token interceptor', () => {
     expect(await headersSent(app.http, '/api/data')).toEqual(jasmine.objectContaining({ accept: 'text/csv', apikey: 'k', 'content-type': 'application/json' }));
   });
 
+  it("puts the token on the app's own request to an address that the plugin is calling too", async () => {
+    const { auth, http } = await signedIn();
+    const [, response] = await Promise.all([auth.getMe(), http.fetch('/auth/me')]);
+    expect(response.status).toBe(200);
+  });
+
+  it("never leaves an earlier user's token on a Request that is sent again", async () => {
+    const { auth, http } = await signedIn();
+    const request = new Request('/api/data');
+    await http.fetch(request);
+    await auth.login('c', 'd');
+    expect((await headersSent(http, request)).authorization).toBe(`Bearer ${api.access}`);
+    await auth.logout();
+    expect((await headersSent(http, request)).authorization).toBeUndefined();
+  });
+
+  it('lets a response from an earlier interceptor pass untouched', async () => {
+    const cached = Object.defineProperty(new Response('cached'), 'url', { value: `${location.origin}/api/cached` });
+    const { http } = await signedIn({}, (config) => config.withInterceptor({ request: (request) => (request.url === cached.url ? cached : request) }));
+    expect((await http.fetch('/api/cached')).headers.has('authorization')).toBeFalse();
+  });
+
   describe('sends the token', () => {
     const clientOn = (baseUrl, auth) => new HttpClient().configure((config) => config.withBaseUrl(baseUrl).withInterceptor(auth.tokenInterceptor));
 

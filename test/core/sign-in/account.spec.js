@@ -74,6 +74,29 @@ describe('the account', () => {
     });
   }
 
+  it('stays on the page when logout is handed an event', async () => {
+    const app = await signedIn();
+    await app.router.navigate('about');
+    await app.auth.logout(new Event('click'));
+    expect([app.auth.authenticated, location.hash]).toEqual([false, '#/about']);
+  });
+
+  it('is renewed where the browser refuses Web Locks', async () => {
+    spyOn(navigator.locks, 'request').and.rejectWith(new DOMException('denied', 'SecurityError'));
+    const { auth } = await signedIn(renewing);
+    expect([await auth.updateToken(), api.refreshes()]).toEqual([api.access, 1]);
+  });
+
+  for (const [what, leave] of Object.entries({ logout: (auth) => auth.logout(), 'another login': (auth) => auth.login('c', 'd') })) {
+    it(`does not come back when another tab stores its renewal just after ${what}`, async () => {
+      const { auth } = await signedIn(renewing);
+      const renewed = JSON.stringify({ ...JSON.parse(localStorage.aurelia_token_session), serial: 1, accessToken: 'late' });
+      await leave(auth);
+      Object.assign(localStorage, { aurelia_token_session: renewed, aurelia_token: 'late' });
+      expect([auth.isAuthenticated(), localStorage.length]).toEqual([false, 0]);
+    });
+  }
+
   it('has no token to renew or hand out when signed out', async () => {
     const { auth } = await startPlugin(renewing);
     expect([await auth.getFreshToken(), (await failure(auth.updateToken())).code, await auth.handleAuthentication()]).toEqual([null, 'session_expired', null]);

@@ -129,6 +129,11 @@ describe('login', () => {
     expect(await error.text()).toBe('{"error":"invalid_grant","error_description":"Wrong"}');
   });
 
+  it('gives a refusal that is one JSON string', async () => {
+    backend.on(LOGIN, reply(400, '"Wrong password"'));
+    expect(await (await failure((await startPlugin()).auth.login('a', 'b'))).json()).toBe('Wrong password');
+  });
+
   it('names the keys of a reply without a token, and leaks no secret to a message, a log or JSON', async () => {
     backend.on(LOGIN, { jwt: token, echo: 'hunter2' });
     const error = await failure((await startPlugin({ loginUrl: '/auth/login?key=hunter2' })).auth.login('a', 'hunter2'));

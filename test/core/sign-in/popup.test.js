@@ -46,7 +46,7 @@ for (const [where, redirectUri] of [['the app', undefined], ['callback.html', '/
       const w = await setUp(t, { provider: { redirectUri }, headers, path: '/#/orders/7' });
       let booted = false;
       await w.context.exposeFunction('booted', () => { booted = true; });
-      await w.context.addInitScript(() => Object.defineProperty(window, 'app', { set: () => window.booted() }));
+      await w.context.addInitScript(() => Object.defineProperty(window, 'app', { set() { window.booted(); } }));
       const { answer, query } = await w.open('acme', false, { invite: 'i1' });
       await answer();
       await w.tab.shows('orders');
