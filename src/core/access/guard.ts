@@ -22,8 +22,11 @@ export function targetOf(redirect: Redirect | undefined, fallback: RedirectOptio
 export interface Guard {
   /** The renewal that a navigation to a page with these rules must wait for, if any. */
   ready(rules: unknown[]): Promise<void> | undefined;
-  /** True lets the visitor in, a route or an address sends them there, and false means that there is nowhere to go. */
-  decide(route: string, rules: unknown[], visitor?: Visitor): boolean | string;
+  /**
+   * True lets the visitor in, a route or an address sends them there, and false means that there is nowhere to go.
+   * With `partial`, deeper levels of the route may still refuse, so passing does not count as having arrived.
+   */
+  decide(route: string, rules: unknown[], visitor?: Visitor, partial?: boolean): boolean | string;
   /** Keeps a gated route for after login, unless a logout led to it. */
   remember(route: string): void;
   showsInNav(rule: unknown, visitor: Visitor): boolean;
@@ -55,28 +58,31 @@ export function createGuard({ options, host, events, warn }: Context, session: S
   function divert(from: string, ...targets: RedirectOption[]): string | false {
     tried.add(from);
     const target = targets.map((each) => each && (isWebAddress(each) ? each : toRoute(each))).find((each) => each && !tried.has(each));
-    if (target && !isWebAddress(target)) tried.add(target);
-    else tried.clear();
-    return target || false;
+    if (!target) return false;
+    if (isWebAddress(target)) tried.clear();
+    else tried.add(target);
+    return target;
   }
 
   function remember(route: string): void {
     if (route !== loggedOutTo && !isLoginPage(route)) returnPage.set(route);
   }
 
-  function decide(spelling: string, rules: unknown[], visitor = presentVisitor()): boolean | string {
+  function decide(spelling: string, rules: unknown[], visitor = presentVisitor(), partial?: boolean): boolean | string {
     const route = toRoute(spelling);
     if (rules.every((rule) => allows(rule, visitor))) {
       const onward = visitor.authenticated && isLoginPage(route) && divert(route, landingPage());
-      if (onward) return onward;
+      if (onward || partial) return onward || true;
       tried.clear();
       loggedOutTo = null;
       return true;
     }
     if (!visitor.authenticated) remember(route);
     const target = visitor.authenticated ? divert(route, options.forbiddenRoute, options.loginRedirect, '/') : divert(route, options.loginRoute);
-    if (!target) warn('A route was refused, and so was each page to go to instead. Leave loginRoute and forbiddenRoute open.');
-    return target;
+    if (target) return target;
+    tried.clear();
+    warn('A route was refused, and so was each page to go to instead. Leave loginRoute and forbiddenRoute open.');
+    return false;
   }
 
   function go(target: RedirectOption, replace?: boolean): void {
