@@ -1,0 +1,17 @@
+export { AuthError } from '../core/auth-error.js';
+export type {
+  AuthChange,
+  AuthenticateOptions,
+  AuthErrorCode,
+  AuthEvents,
+  AuthOptions,
+  AuthRule,
+  AuthStorage,
+  Claims,
+  LoginOptions,
+  Provider,
+  ProviderConfig,
+  Tokens,
+} from '../core/public-types.js';
+export { AuthConfiguration } from './configuration.js';
+export { IAuthConfig, IAuthService, INextUrl } from './services.js';

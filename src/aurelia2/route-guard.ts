@@ -1,0 +1,24 @@
+import { resolve } from '@aurelia/kernel';
+import type { RouteNode } from '@aurelia/router';
+import { isWebAddress } from '../core/access/routes.js';
+import { rulesUpFrom } from './route-rules.js';
+import { RouterNavigation } from './router-navigation.js';
+import { IAuthService, ICore, visitorOf } from './services.js';
+
+/** The lifecycle hook that applies `data.auth`. The router calls it for each level of a route that changes. */
+export class RouteGuard {
+  private readonly guard = resolve(ICore).guard;
+  private readonly auth = resolve(IAuthService);
+  private readonly navigation = resolve(RouterNavigation);
+
+  async canLoad(_page: unknown, _params: unknown, next: RouteNode): Promise<boolean | string> {
+    const { guard, navigation } = this;
+    const rules = rulesUpFrom(next);
+    await guard.ready(rules);
+    const verdict = guard.decide(navigation.route() ?? '/', rules, visitorOf(this.auth), true);
+    if (typeof verdict === 'boolean') return verdict;
+    if (!isWebAddress(verdict)) return navigation.redirectTo(verdict);
+    guard.go(verdict);
+    return false;
+  }
+}
