@@ -1,0 +1,1 @@
+export { signInAs } from './sign-in-as.js';

@@ -1,0 +1,24 @@
+import type { AuthApi } from '../core/auth-api.js';
+import { AuthError } from '../core/auth-error.js';
+import { isObject } from '../core/json.js';
+import { randomText } from '../core/random.js';
+import type { Claims } from '../core/session/jwt.js';
+
+function encodePart(part: object): string {
+  // `btoa` takes one character for each byte, and TextEncoder is missing under jsdom.
+  const bytes = encodeURIComponent(JSON.stringify(part)).replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return btoa(bytes).replace(/\+/g, '-').replace(/\//g, '_').replace(/=+$/, '');
+}
+
+/**
+ * Signs a user in for a test, on either Aurelia version. Nothing is sent or stored, and the router stays where it is.
+ * The session never expires, and its token is an unsigned JWT that holds the claims.
+ */
+export function signInAs(auth: AuthApi, claims: Claims = {}): void {
+  if (typeof auth?.core !== 'function') {
+    throw new AuthError('config', "signInAs takes the app's auth service first: container.get(AuthService), or IAuthService on Aurelia 2.");
+  }
+  if (!isObject(claims)) throw new AuthError('config', "signInAs takes the claims as an object, such as { sub: '1', roles: ['admin'] }.");
+  const accessToken = `${encodePart({ alg: 'none' })}.${encodePart(claims)}.`;
+  auth.core().session.assume({ id: randomText(), serial: 0, accessToken, claims: { ...claims }, receivedAt: Date.now() });
+}
