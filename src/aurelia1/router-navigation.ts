@@ -11,7 +11,20 @@ export type RootRouter = AppRouter & {
   options: { routeHandler?(route: string): unknown };
 };
 
-export function routerNavigation(container: Container): Navigation {
+/** The core's view of the router, and what `Shells` needs to hand over from one root's router to the next. */
+export interface RouterNavigation extends Navigation {
+  router(): RootRouter | undefined;
+  /** Resolves once no navigation is under way. */
+  idle(): Promise<void>;
+  /** The route that the next router to start loads first. */
+  first?: string;
+  /** The running router is about to be replaced, so navigations are for the next. */
+  outgoing?: boolean;
+  /** The latest swap of the root. Once there is one, `Shells` steers each first load. */
+  swap?: Promise<unknown>;
+}
+
+export function routerNavigation(container: Container): RouterNavigation {
   // An app without the router plugin has none, and must not be given one.
   const rootRouter = (): RootRouter | undefined => (container.hasResolver(Router, true) ? (container.get(Router) as RootRouter) : undefined);
   const activeRouter = (): RootRouter | undefined => (rootRouter()?.isActive ? rootRouter() : undefined);
@@ -23,24 +36,36 @@ export function routerNavigation(container: Container): Navigation {
     router.options.routeHandler = (asked: string) => {
       if (steered) return router.loadUrl(asked);
       steered = true;
+      navigation.first = undefined;
       return router.navigate(first, { replace: true });
     };
   }
 
-  return {
+  async function idle(): Promise<void> {
+    // A navigation that has just been asked for takes a few turns to begin.
+    await new Promise((resolve) => setTimeout(resolve));
+    while (rootRouter()?.isNavigating) {
+      await new Promise((resolve) => container.get(EventAggregator).subscribeOnce('router:navigation:complete', resolve));
+    }
+  }
+
+  const navigation: RouterNavigation = {
     route,
+    idle,
+    router: rootRouter,
     navigate(target, replace) {
       const router = rootRouter();
       // The router ignores the route that it is on unless told to replace it, and the rules must be applied anew.
-      if (router?.isActive) void router.navigate(target, { replace: replace || target === route() });
-      else if (router) startAt(router, target);
+      if (router?.isActive && !navigation.outgoing) return void router.navigate(target, { replace: replace || target === route() });
+      navigation.first = target;
+      if (router && !navigation.swap) startAt(router, target);
     },
     async rules() {
-      // A navigation that has just been asked for takes a few turns to begin.
-      await new Promise((resolve) => setTimeout(resolve));
-      while (activeRouter()?.isNavigating) {
-        await new Promise((resolve) => container.get(EventAggregator).subscribeOnce('router:navigation:complete', resolve));
-      }
+      let swap;
+      do {
+        await (swap = navigation.swap);
+        await idle();
+      } while (swap !== navigation.swap);
       const shown = activeRouter()?.currentInstruction;
       return shown ? rulesOf(shown) : [];
     },
@@ -49,4 +74,5 @@ export function routerNavigation(container: Container): Navigation {
       return pushState ? `/${root}/`.replace(/\/+/g, '/') : location.pathname;
     },
   };
+  return navigation;
 }
