@@ -1,0 +1,60 @@
+// Runs the blocks of docs/backends.md in a real app. Only the server's address is changed.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { transform } from 'esbuild';
+import { browserApp } from '../support/browser-app.js';
+
+const page = fs.readFileSync(new URL('../../docs/backends.md', import.meta.url), 'utf8');
+
+/** Each heading of the page that has a block, with that block. */
+export const blocks = new Map(page.split(/^## /m).flatMap((section) => {
+  const code = /^```ts\n(.*?)^```/ms.exec(section)?.[1];
+  return code ? [[section.slice(0, section.indexOf('\n')), code]] : [];
+}));
+
+const ENTRY = `
+  import { boot } from './browser-page.js';
+  boot(() => window.printed.options).then(() => {
+    window.printed.setUpClient?.(window.app.http);
+    window.app.get(window.app.plugin.FetchConfig).configure();
+    window.app.ready = true;
+  });`;
+
+/** Opens an app that has the config under `heading`. `startServer(world)` gives the backend, with its `url`. */
+export async function openPrinted(t, heading, startServer) {
+  assert.ok(blocks.has(heading), `docs/backends.md has no block under "${heading}"`);
+  const world = await browserApp(t, { entry: ENTRY });
+  const server = await startServer(world);
+  const source = blocks.get(heading).replace('https://api.example.com', server.url);
+  const { code } = await transform(source, { loader: 'ts', format: 'iife', globalName: 'printed', footer: 'window.printed = printed;' });
+  await world.context.addInitScript(code);
+  const tab = await world.open();
+  const ready = () => tab.page.waitForFunction(() => window.app?.ready);
+  await ready();
+
+  const callPrinted = (name) => (...args) => tab.run(async ([wanted, list]) => {
+    try {
+      return { value: await window.printed[wanted](window.app.auth, ...list) };
+    } catch (error) {
+      return { error: { ...error, message: error.message, body: error.body } };
+    }
+  }, [name, args]);
+
+  return {
+    server,
+    tab: {
+      ...tab,
+      logIn: callPrinted('logIn'),
+      signUp: callPrinted('signUp'),
+      token: () => tab.run(() => window.app.auth.getAccessToken()),
+      secondsLeft: () => tab.run(() => (window.app.auth.getExpiresAt() - Date.now()) / 1000),
+      reload: () => tab.reload().then(ready),
+      /** The device sleeps for this long, and wakes. */
+      sleep: (seconds) => tab.run((ms) => {
+        const { now } = Date;
+        Date.now = () => now() + ms;
+        window.dispatchEvent(new Event('focus'));
+      }, seconds * 1000),
+    },
+  };
+}
