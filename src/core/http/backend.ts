@@ -13,6 +13,8 @@ export interface Call {
   body?: object | string;
   format?: 'json' | 'form';
   token?: string;
+  /** Fetches the CSRF cookie even if there is one, which may belong to a session that the server has dropped. */
+  freshCsrf?: boolean;
   credentials?: RequestCredentials;
   keepalive?: boolean;
   signal?: AbortSignal;
@@ -67,10 +69,10 @@ export function createBackend({ options, host }: Context): Backend {
     }
   }
 
-  async function call(endpoint: string, { method = 'GET', body, format, token, signal, ...init }: Call = {}): Promise<Reply> {
+  async function call(endpoint: string, { method = 'GET', body, format, token, signal, freshCsrf, ...init }: Call = {}): Promise<Reply> {
     const { csrf } = options;
     method = method.toUpperCase();
-    if (csrf?.url && method !== 'GET' && !csrfValue(options)) await call(csrf.url, { signal });
+    if (csrf?.url && method !== 'GET' && (freshCsrf || !csrfValue(options))) await call(csrf.url, { signal });
 
     const headers: Record<string, string> = { Accept: 'application/json' };
     const csrfToken = csrfValue(options);

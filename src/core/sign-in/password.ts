@@ -32,6 +32,7 @@ export function createPasswordSignIn(
       format: typeof body === 'string' ? 'form' : way === 'login' ? options.requestFormat : 'json',
       // Some backends refuse even a login that carries a stale token.
       token: present && !hasExpired(present) ? present.accessToken : undefined,
+      freshCsrf: true,
       signal,
     });
     if (way === 'login' || options.loginOnSignup) return complete(await exchange.read(reply, signal), { remember, redirect });
