@@ -130,7 +130,8 @@ function routeHandler(core: Core, router: ShellRouter, signedIn: boolean, reason
   /** `leftOver` is an address that the other shell was on, which nobody has asked this one for. */
   function load(route: string, leftOver?: boolean): unknown {
     if (knows(route)) return router.loadUrl(route);
-    if (!signedIn && (!leftOver || reason === 'expired')) guard.remember(route);
+    // The bare address is no deep link, and must not take the place of one or of loginRedirect.
+    if (!signedIn && route !== '/' && (!leftOver || reason === 'expired')) guard.remember(route);
     // Once a page is shown, the signed-in router deals with an unknown route as any router does.
     const handled = router.catchAllHandler || (router.currentInstruction ? signedIn : router.fallbackRoute);
     const instead = (leftOver || !handled || (signedIn && guard.isLoginPage(route))) && [entrance(), '/'].find(knows);

@@ -1,6 +1,6 @@
 import { logged, startPlugin } from '../support/aurelia1-app.js';
 import { AuthorizeStep, NextUrl, Shells } from '../../src/index.ts';
-import { moduleOf, page, withView } from '../support/aurelia1-boot.js';
+import { moduleOf, page, parentOf, withView } from '../support/aurelia1-boot.js';
 import { fakeBackend, reply } from '../support/fake-backend.js';
 import { jwt } from '../support/jwt.js';
 import { failure, until } from '../support/waiting.js';
@@ -64,6 +64,20 @@ for (const { mode, prefix, root } of MODES) describe(`Shells, ${mode}:`, () => {
     await app.logIn();
     await app.shows('order');
     expect([app.shell(), address()]).toEqual(['in', '/orders/7?tab=paid']);
+  });
+
+  it('goes to loginRedirect after a visit to the bare address', async () => {
+    const app = await start('/', { options: { loginRedirect: '/orders/1' } });
+    expect(app.page()).toBe('login');
+    await app.logIn();
+    await app.shows('order');
+  });
+
+  it('starts where a sign-in from before the start leads, as one by redirect does', async () => {
+    const app = await prepare('/login');
+    await app.logIn({}, { redirect: '/orders/5' });
+    await app.start();
+    expect([app.page(), address()]).toEqual(['order', '/orders/5']);
   });
 
   it("goes to '/' when the signed-out router has no loginRoute", async () => {
@@ -254,6 +268,17 @@ for (const { mode, prefix, root } of MODES) describe(`Shells, ${mode}:`, () => {
     }
     expect(app.host.querySelectorAll('header').length).toBe(1);
     expect(logged).toEqual([]);
+  });
+
+  it('carries a deep link to a child route, and applies its rule', async () => {
+    const routes = [...SIGNED_IN, { route: 'staff', moduleId: parentOf([{ route: 'pay', name: 'pay', auth: { roles: ['staff'] } }]) }];
+    const app = await start('/staff/pay', { signedIn: shell('in', routes, { configure: (config) => config.addAuthorizeStep(AuthorizeStep) }) });
+    await app.logIn({ sub: 'ann', roles: ['staff'] });
+    await app.shows('pay');
+    expect(address()).toBe('/staff/pay');
+    storeSession({ sub: 'bo' });
+    fromOtherTab();
+    await app.shows('home');
   });
 
   it('takes module names as roots', async () => {
