@@ -204,6 +204,13 @@ export function describeAdapter(version, startApp) {
       expect(backend.asked('GET /auth/me').length).toBe(1);
     });
 
+    it("gives a provider the app's own address to come back to", async () => {
+      const begin = jasmine.createSpy('begin').and.rejectWith(new Error('Far enough'));
+      const app = await start('/shop/window?page=2', { providers: { own: { flow: 'redirect', begin, finish() {} } } });
+      await failure(app.auth.authenticate('own'));
+      expect(begin.calls.argsFor(0)[0].redirectUri).toBe(location.origin + (root ?? ''));
+    });
+
     it('filters the nav bar and updates bindings as the session changes', async () => {
       const app = await start('/about', {}, { markup: '<p>${auth.authenticated ? auth.claims.name : "nobody"}</p>' });
       const who = () => app.host.querySelector('p').textContent;
