@@ -30,6 +30,7 @@ const { origins } = await start();
 const accounts = DEMO_ACCOUNTS.map(({ email, password }) => `${email}  password: ${password}`);
 console.log(`
   Donations app     ${origins.donations}
+  Watchlist app     ${origins.watchlist}
 
   Demo accounts     ${accounts.join(`\n${' '.repeat(20)}`)}
 
