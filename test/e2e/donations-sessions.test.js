@@ -71,6 +71,22 @@ describe("the donations app's sessions", () => {
     assert.equal(await count(page, 'auth:refresh'), 1);
   });
 
+  it('keeps the session while renewal cannot reach the server, and recovers by itself', async () => {
+    const page = await sample.open('/donate');
+    await login(page, DONOR);
+    await page.route('**/auth/refresh', (route) => route.abort());
+    await page.route('**/api/donations', (route) => route.fulfill({ status: 401, json: {} }));
+    await donate(page, 'Puffin', '3');
+    await says(page, 'could not be renewed just now');
+    await bannerIs(page, /cannot be reached/);
+
+    await page.unrouteAll();
+    await becomes(() => count(page, 'auth:refresh'), 1);
+    await bannerIs(page, '');
+    await button(page, 'Donate').click();
+    await says(page, '$3 went to Puffin');
+  });
+
   it('ends the session when a refresh token is used twice, and returns to the page after login', async () => {
     const page = await sample.open('/donate');
     const { refresh_token } = await login(page, DONOR);

@@ -7,7 +7,7 @@ interface Refusal {
 }
 
 class ApiError extends Error {
-  constructor(status: number, readonly body: unknown) {
+  constructor(readonly status: number, readonly body: unknown) {
     super(`The API answered ${status}.`);
   }
 }
@@ -39,6 +39,8 @@ export const fieldErrors = (error: unknown): Refusal['fields'] => refusalOf(erro
 
 export function explain(error: unknown): string {
   if (error instanceof TypeError) return UNREACHABLE;
+  // A 401 gets this far only while the plugin waits to retry a renewal: a refused one leaves the page.
+  if (error instanceof ApiError && error.status === 401) return 'Your session could not be renewed just now. Try again in a moment.';
   if (error instanceof AuthError && error.error === 'access_denied') return 'The sign-in was cancelled.';
   return refusalOf(error).message ?? (error instanceof AuthError ? BY_CODE[error.code] : undefined) ?? 'Something went wrong. Please try again.';
 }
