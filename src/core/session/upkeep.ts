@@ -34,7 +34,9 @@ export function createUpkeep({ options, lifetime }: Context, session: Session, r
 
   function dueAt(record: SessionRecord | null): number {
     if (!record) return renewal.mayRestore() ? 0 : Infinity;
-    return renewalMethod(record, options) ? renewalTime(record, options.refreshMarginSeconds * 1000) : Infinity;
+    if (!renewalMethod(record, options)) return Infinity;
+    // A renewal that failed stays due, though a 401 or the app asked for it ahead of its time.
+    return renewal.pausedUntil() ? 0 : renewalTime(record, options.refreshMarginSeconds * 1000);
   }
 
   const renew = (): Promise<void> => renewal.renew().finally(schedule);
