@@ -57,7 +57,8 @@ export function createCore(config: Config, host: Host): Core {
   const session = createSession(context);
   const backend = createBackend(context);
   const source = createTokenSource(context, backend);
-  const upkeep = createUpkeep(context, session, createRenewal(context, session, source));
+  const renewal = createRenewal(context, session, source);
+  const upkeep = createUpkeep(context, session, renewal);
   const authorizer = createAuthorizer(context, session, upkeep);
   const asUser = createAsUser(session, upkeep, authorizer);
   const returnPage = createReturnPage(context);
@@ -67,11 +68,12 @@ export function createCore(config: Config, host: Host): Core {
   const attempts = createAttempts(context, exchange);
   const parts = { session, backend, source, upkeep, asUser, returnPage, guard, exchange, signIns, attempts };
   const account = createAccount(context, parts);
-  const popups = createPopupFlow(context, attempts, signIns);
+  const popups = createPopupFlow(context, parts);
   const redirects = createRedirectFlow(context, parts);
 
   config.onChange = () => {
     session.reload(true);
+    renewal.resume();
     upkeep.review();
     redirects.finishPostponed();
   };

@@ -1,6 +1,7 @@
 /** The part of a fetch client that both Aurelia versions share. */
 export interface Client {
   baseUrl?: string | null;
+  defaults?: { headers?: object } | null;
   fetch(input: Request | string, init?: RequestInit): Promise<Response>;
 }
 

@@ -10,6 +10,11 @@ export function startTimer(action: () => void, ms: number): Timer {
   return setTimeout(action, Math.min(ms, LONGEST_DELAY_MS));
 }
 
+/** Not by `instanceof`: many Aurelia 1 apps replace the global Promise, which async functions do not use. */
+export function isPromise<Value>(value: Value | Promise<Value>): value is Promise<Value> {
+  return typeof (value as Promise<Value> | undefined)?.then === 'function';
+}
+
 export function sleep(ms: number): Promise<void> {
   return new Promise((resolve) => startTimer(resolve, ms));
 }

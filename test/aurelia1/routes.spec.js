@@ -86,6 +86,7 @@ describe('routes', () => {
     ['a predicate that does not', ({ level }) => level > 2, 'home'],
     ['a predicate that throws', ({ missing }) => missing.deeper, 'home'],
     ['a predicate that returns a promise', async () => false, 'home'],
+    ["a predicate that returns another library's promise", () => ({ then() {} }), 'home'],
     ['a misspelt rule', { role: ['x'] }, 'home'],
     ['auth: false', false, 'special'],
   ]) {
@@ -128,6 +129,51 @@ describe('routes', () => {
     expect(app.auth.isAuthenticated()).toBeFalse();
     finishLoading();
     await app.shows('login');
+  });
+
+  for (const [at, root] of [['/shop/#/orders'], ['/shop/orders', '/shop/']]) {
+    it(`read a redirect that begins with the app's sub-path, at ${at}`, async () => {
+      localStorage.aurelia_token = jwt();
+      const app = await startApp({ logoutRedirect: '/shop/', loginRedirect: '/shop/about' }, { at, root });
+      await app.auth.logout();
+      await app.shows('home');
+      await app.auth.login({});
+      await app.shows('about');
+      expect(address()).toBe(at.replace('orders', 'about'));
+    });
+  }
+
+  it('leave a gated page at logout even if logoutRedirect is no route', async () => {
+    localStorage.aurelia_token = jwt();
+    const app = await startApp({ logoutRedirect: '/nowhere' }, { at: '#/orders' });
+    await until(() => !app.router.isNavigating);
+    await app.auth.logout();
+    await app.shows('login');
+    expect(app.get(NextUrl).url).toBeNull();
+  });
+
+  it("let a subscriber's own navigation stand, as with aurelia-auth", async () => {
+    const app = await startApp({}, { at: '#/login' });
+    app.auth.on('auth:login', () => app.router.navigate('orders'));
+    app.auth.on('auth:logout', () => app.router.navigate('about'));
+    await app.auth.login({});
+    await app.shows('orders');
+    await app.auth.logout();
+    await app.shows('about');
+    expect(location.hash).toBe('#/about');
+  });
+
+  it('still lead to login after a page has once refused to be left', async () => {
+    let asked = 0;
+    const Form = withView('<h1>form</h1>', class { canDeactivate() { return (asked += 1) > 1; } });
+    localStorage.aurelia_token = jwt();
+    const app = await startApp({}, { at: '#/form', routes: withRoutes({ route: 'form', moduleId: moduleOf(Form), auth: true }) });
+    localStorage.clear();
+    app.auth.isAuthenticated();
+    await until(() => asked && !app.router.isNavigating);
+    await new Promise((settled) => setTimeout(settled));
+    await app.router.navigate('orders');
+    expect(app.page()).toBe('login');
   });
 
   it('leave a page that the next user may not see', async () => {

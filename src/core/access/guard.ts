@@ -32,6 +32,8 @@ export interface Guard {
   showsInNav(rule: unknown, visitor: Visitor): boolean;
   isLoginPage(route: string | null): boolean;
   go(target: RedirectOption, replace?: boolean): void;
+  /** For a signup that does not sign in. */
+  afterSignup(redirect?: Redirect): void;
   afterSignIn(redirect?: Redirect): void;
   afterLogout(redirect?: Redirect): void;
 }
@@ -40,11 +42,18 @@ export function createGuard({ options, host, events, warn }: Context, session: S
   const { navigation } = host;
   // Where this visitor has been sent since they last got in anywhere. Nobody is sent to one place twice.
   const tried = new Set<string>();
-  let loggedOutTo: string | null = null;
+  // The routes that a logout leaves and leads to, which are no page to return to.
+  let loggedOutOf: (string | null)[] = [];
 
   const presentVisitor = (): Visitor => ({ authenticated: session.get() !== null, claims: session.claims() });
   const isLoginPage = (route: string | null): boolean => route !== null && isSamePage(route, options.loginRoute);
-  const landingPage = (): RedirectOption => options.loginRedirect && (returnPage.take() ?? options.loginRedirect);
+  const landingPage = (): RedirectOption => options.loginRedirect && (returnPage.take() ?? withoutRoot(options.loginRedirect));
+
+  /** aurelia-auth's redirects were addresses, so in an app under a sub-path they begin with that path. */
+  function withoutRoot(target: RedirectOption): RedirectOption {
+    const root = navigation.rootPath().replace(/\/$/, '');
+    return target && root && `${target}/`.startsWith(`${root}/`) ? target.slice(root.length) || '/' : target;
+  }
 
   function allows(rule: unknown, visitor: Visitor): boolean {
     try {
@@ -59,13 +68,14 @@ export function createGuard({ options, host, events, warn }: Context, session: S
     tried.add(from);
     const target = targets.map((each) => each && (isWebAddress(each) ? each : toRoute(each))).find((each) => each && !tried.has(each));
     if (!target) return false;
-    if (isWebAddress(target)) tried.clear();
-    else tried.add(target);
+    tried.add(target);
+    // A page's own hooks may cancel the navigation, and then nobody gets in anywhere.
+    navigation.rules().then(() => tried.clear(), events.report);
     return target;
   }
 
   function remember(route: string): void {
-    if (route !== loggedOutTo && !isLoginPage(route)) returnPage.set(route);
+    if (!loggedOutOf.includes(route) && !isLoginPage(route)) returnPage.set(route);
   }
 
   function decide(spelling: string, rules: unknown[], visitor = presentVisitor(), partial?: boolean): boolean | string {
@@ -74,11 +84,11 @@ export function createGuard({ options, host, events, warn }: Context, session: S
       const onward = visitor.authenticated && isLoginPage(route) && divert(route, landingPage());
       if (onward || partial) return onward || true;
       tried.clear();
-      loggedOutTo = null;
+      loggedOutOf = [];
       return true;
     }
     if (!visitor.authenticated) remember(route);
-    const target = visitor.authenticated ? divert(route, options.forbiddenRoute, options.loginRedirect, '/') : divert(route, options.loginRoute);
+    const target = visitor.authenticated ? divert(route, options.forbiddenRoute, withoutRoot(options.loginRedirect), '/') : divert(route, options.loginRoute);
     if (target) return target;
     tried.clear();
     warn('A route was refused, and so was each page to go to instead. Leave loginRoute and forbiddenRoute open.');
@@ -100,15 +110,16 @@ export function createGuard({ options, host, events, warn }: Context, session: S
     if (verdict !== true) go(verdict, true);
   }
 
+  /** Goes to a target. If there is none, or the router cannot get there, the page that stays must still pass its rules. */
   function follow(target: RedirectOption): void {
-    if (target) go(target);
-    else enforce(false).catch(events.report);
+    go(target);
+    if (!(target && isWebAddress(target))) enforce(false).catch(events.report);
   }
 
   session.watch((reason) => {
     tried.clear();
     // A logout in another tab is as deliberate as one in this.
-    loggedOutTo = reason === 'external' && !session.get() ? navigation.route() : null;
+    loggedOutOf = reason === 'external' && !session.get() ? [navigation.route()] : [];
     // The other reasons are calls, which navigate for themselves.
     if (['expired', 'external', 'restore', 'refresh'].includes(reason)) enforce(reason !== 'refresh').catch(events.report);
   });
@@ -118,6 +129,7 @@ export function createGuard({ options, host, events, warn }: Context, session: S
     remember,
     isLoginPage,
     go,
+    afterSignup: (redirect) => go(withoutRoot(targetOf(redirect, options.signupRedirect))),
     ready(rules) {
       const renewing = upkeep.ready();
       if (rules.some(Boolean)) return renewing;
@@ -125,14 +137,14 @@ export function createGuard({ options, host, events, warn }: Context, session: S
     },
     showsInNav: (rule, visitor) => (rule === false ? !visitor.authenticated : allows(rule, visitor)),
     afterSignIn(redirect) {
-      const target = targetOf(redirect, !redirect && landingPage());
+      const target = redirect ? withoutRoot(targetOf(redirect, false)) : landingPage();
       if (target) returnPage.set(null);
       follow(target);
     },
     afterLogout(redirect) {
-      const target = targetOf(redirect, options.logoutRedirect);
+      const target = withoutRoot(targetOf(redirect, options.logoutRedirect));
       returnPage.set(null);
-      loggedOutTo = target ? toRoute(target) : navigation.route();
+      loggedOutOf = [navigation.route(), target ? toRoute(target) : null];
       follow(target);
     },
   };

@@ -1,6 +1,7 @@
 import type { CurrentOptions } from '../config/options.js';
 import { isObject, valueAt } from '../json.js';
 import type { Claims } from '../session/jwt.js';
+import { isPromise } from '../waiting.js';
 
 /** Who may open a route: the signed-in, the holders of any of some roles, or those whom a function lets in. `false` is open to all, and in the nav only when signed out. */
 export type AuthRule = boolean | { roles: string[] } | ((claims: Claims) => boolean);
@@ -24,7 +25,7 @@ export function passes(rule: unknown, { authenticated, claims }: Visitor, option
   if (typeof rule === 'function') {
     const verdict: unknown = rule(claims ?? {});
     // A promise is truthy whatever it will say.
-    return Boolean(verdict) && !(verdict instanceof Promise);
+    return Boolean(verdict) && !isPromise(verdict);
   }
   // An object without `roles` is a misspelt rule, and lets nobody in.
   return !isObject(rule) || hasRole(claims, options, [rule.roles].flat());

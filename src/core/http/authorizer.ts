@@ -5,6 +5,10 @@ import type { Upkeep } from '../session/upkeep.js';
 import { authHeaderValue, csrfValue } from './headers.js';
 import { createOriginRule, type OriginRule } from './origins.js';
 
+/** After this many renewals in this time whose tokens were refused too, a 401 starts no more. */
+const FUTILE_RENEWALS = 3;
+const FUTILE_WINDOW_MS = 30_000;
+
 /** Which session a request was sent for. */
 export interface Grant {
   record: SessionRecord;
@@ -34,10 +38,13 @@ export function createAuthorizer(context: Context, session: Session, upkeep: Upk
   // The last two tokens of this session, to tell a header of ours from a caller's own.
   let recent: string[] = [];
   let recentSignal: AbortSignal | undefined;
+  const futile = new Map<SessionRecord, number>();
 
   function noteToken(): void {
     const token = session.get()?.accessToken;
-    recent = token ? [token, ...(recentSignal === session.signal() ? recent.slice(0, 1) : [])] : [];
+    const continues = recentSignal === session.signal();
+    if (!continues) futile.clear();
+    recent = token ? [token, ...(continues ? recent.slice(0, 1) : [])] : [];
     recentSignal = session.signal();
   }
   session.watch(noteToken);
@@ -76,10 +83,14 @@ export function createAuthorizer(context: Context, session: Session, upkeep: Upk
       return carriesIt ? { record, signal: session.signal() } : undefined;
     },
     async retry({ record, signal }, resend, statusOf) {
+      for (const [refused, at] of futile) if (Date.now() - at > FUTILE_WINDOW_MS) futile.delete(refused);
+      if (futile.size >= FUTILE_RENEWALS && session.get() === record) return undefined;
       const renewed = (await upkeep.recover(record, signal)) && session.get();
       if (!renewed || signal.aborted) return undefined;
       const judge = (outcome: unknown): void => {
-        if (statusOf(outcome) === 401 && session.get() === renewed) upkeep.giveUp(signal);
+        if (statusOf(outcome) !== 401) return;
+        futile.set(renewed, Date.now());
+        if (session.get() === renewed) upkeep.giveUp(signal);
       };
       const replay = resend(authHeaderValue(options, renewed.accessToken));
       await replay.then(judge, judge);

@@ -5,6 +5,7 @@ import type { Reply } from '../session/tokens.js';
 import { withTimeLimit } from '../waiting.js';
 import { authHeaderValue, csrfValue } from './headers.js';
 
+const JSON_TYPE = 'application/json';
 const ABSOLUTE_URL = /^([a-z][a-z\d+.-]*:)?\/\//i;
 
 export interface Call {
@@ -25,7 +26,7 @@ export interface Backend {
   /** Resolves with a 2xx reply, and rejects with an AuthError for anything else. */
   call(endpoint: string, call?: Call): Promise<Reply>;
   /** Whether a request is one of these calls, which the interceptor must not hold back or send again. */
-  isOwn(request: Request): boolean;
+  isOwn(request: Request): boolean | Promise<boolean>;
   /** Stands in for the client's base URL while the app has not set one yet. */
   assumeBaseUrl(baseUrl?: string | null): void;
 }
@@ -34,7 +35,7 @@ function joinUrl(base: string | null, endpoint: string): string {
   return !base || ABSOLUTE_URL.test(endpoint) ? endpoint : `${base.replace(/\/+$/, '')}/${endpoint.replace(/^\/+/, '')}`;
 }
 
-function encode(body: object | string, format: Call['format']): [body: BodyInit, contentType: string] {
+function encode(body: object | string, format: Call['format']): [body: string, contentType: string] {
   if (format === 'form' || body instanceof URLSearchParams) {
     const fields = typeof body === 'string' || body instanceof URLSearchParams
       ? body
@@ -42,11 +43,11 @@ function encode(body: object | string, format: Call['format']): [body: BodyInit,
     return [String(fields), 'application/x-www-form-urlencoded'];
   }
   if (body instanceof FormData) return encode(Object.fromEntries(body), format);
-  return [typeof body === 'string' ? body : JSON.stringify(body), 'application/json'];
+  return [typeof body === 'string' ? body : JSON.stringify(body), JSON_TYPE];
 }
 
 export function createBackend({ options, host }: Context): Backend {
-  const inFlight = new Set<{ method: string; path: string; token?: string }>();
+  const inFlight = new Set<{ method: string; path: string; token?: string; payload?: string }>();
   let assumedBaseUrl = '';
 
   async function send(url: string, source: string, init: RequestInit): Promise<Reply> {
@@ -74,37 +75,51 @@ export function createBackend({ options, host }: Context): Backend {
     method = method.toUpperCase();
     if (csrf?.url && method !== 'GET' && (freshCsrf || !csrfValue(options))) await call(csrf.url, { signal });
 
-    const headers: Record<string, string> = { Accept: 'application/json' };
+    const { baseUrl: clientBaseUrl, defaults } = host.client();
+    const headers: Record<string, string> = {};
+    const [payload, contentType] = body === undefined ? [] : encode(body, format);
     const csrfToken = csrfValue(options);
-    let payload: BodyInit | undefined;
-    if (body !== undefined) [payload, headers['Content-Type']] = encode(body, format);
+    for (const [name, type] of [['Accept', JSON_TYPE], ['Content-Type', contentType]] as const) {
+      // The client's own flavour of JSON, such as a versioned media type, stands.
+      const byDefault = Object.entries(defaults?.headers ?? {}).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
+      if (type && !(type === JSON_TYPE && /json/.test(byDefault))) headers[name] = type;
+    }
     if (token) headers[options.authHeader] = authHeaderValue(options, token);
     if (csrf && csrfToken) headers[csrf.header] = csrfToken;
     if (options.session === 'cookie' || options.refreshWith === 'cookie') init.credentials = 'include';
 
     let url = joinUrl(options.baseUrl, endpoint);
-    const clientBaseUrl = host.client().baseUrl;
     if (clientBaseUrl?.endsWith('/') && !ABSOLUTE_URL.test(url)) url = url.replace(/^\//, '');
     if (!clientBaseUrl) url = joinUrl(assumedBaseUrl, url);
     // A query can hold an API key, so messages leave it out.
     const source = url.replace(/[?#].*/, '');
-    const entry = { method, token, path: new URL(source, 'http://any/').pathname };
+    const entry = { method, token, payload, path: new URL(source, 'http://any/').pathname };
     inFlight.add(entry);
     try {
       return await withTimeLimit(options, 'requestTimeoutSeconds', source, [signal], (limited) => (
-        send(url, source, { ...init, method, headers, body: payload, signal: limited })
+        send(url, source, { ...init, cache: 'no-store', method, headers, body: payload, signal: limited })
       ));
     } finally {
       inFlight.delete(entry);
     }
   }
 
+  /**
+   * The app's interceptors may hand on a copy of a call, with a longer address or another body, and the app may
+   * use the same address for other things. So a call is known by its path, and then by its cache mode or its body.
+   */
+  function isOwn(request: Request): boolean | Promise<boolean> {
+    if (!inFlight.size) return false;
+    const alike = [...inFlight].filter(({ method, path, token }) => method === request.method
+      && new URL(request.url).pathname.endsWith(path)
+      && (!token || request.headers.has(options.authHeader)));
+    if (!alike.length || request.cache === 'no-store' || request.bodyUsed) return alike.length > 0;
+    return request.clone().text().then((text) => alike.some(({ payload = '' }) => payload === text));
+  }
+
   return {
     call,
-    // Known by method and path, since the app's interceptors may hand on a copy of the request, or a longer address.
-    isOwn: (request) => inFlight.size > 0 && [...inFlight].some(({ method, path, token }) => method === request.method
-      && new URL(request.url).pathname.endsWith(path)
-      && (!token || request.headers.has(options.authHeader))),
+    isOwn,
     assumeBaseUrl(baseUrl) {
       assumedBaseUrl = baseUrl ?? '';
     },

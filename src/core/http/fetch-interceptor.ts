@@ -1,6 +1,7 @@
 import type { Context } from '../context.js';
 import type { Client } from '../host.js';
 import { renewalMethod } from '../session/renewal-method.js';
+import { isPromise } from '../waiting.js';
 import type { Authorizer, Grant } from './authorizer.js';
 import type { Backend } from './backend.js';
 
@@ -56,9 +57,10 @@ export function createFetchRules({ options }: Context, authorizer: Authorizer, b
     const needsCookies = options.session === 'cookie' && given.credentials === 'same-origin';
     const request = needsCookies ? new Request(given, { credentials: 'include' }) : given;
     authorizer.protect(request.headers);
-    if (backend.isOwn(request)) return track(request, undefined);
-    const grant = authorizer.authorize(request.headers);
-    return grant instanceof Promise ? unlessAborted(grant, request).then((granted) => track(request, granted)) : track(request, grant);
+    const own = backend.isOwn(request);
+    const authorize = (isOwn: boolean): ReturnType<Authorizer['authorize']> => (isOwn ? undefined : authorizer.authorize(request.headers));
+    const grant = isPromise(own) ? own.then(authorize) : authorize(own);
+    return isPromise(grant) ? unlessAborted(grant, request).then((granted) => track(request, granted)) : track(request, grant);
   }
 
   /** Sends a request again. The client's later interceptors will see this result too, so it must be an unread Response. */

@@ -1,6 +1,5 @@
-import { AuthError } from '../auth-error.js';
 import { jwtClaims } from './jwt.js';
-import type { Tokens } from './tokens.js';
+import { expiredOnArrival, type Tokens } from './tokens.js';
 
 const SHORTEST_RENEWAL_GAP_MS = 1000;
 
@@ -10,20 +9,30 @@ export interface Lifetime {
   expiresAt?: number;
 }
 
-function jwtTimes(token: string): { exp: number; life: number } {
-  const { exp, iat } = jwtClaims(token) ?? {};
-  const expiry = Number(exp || NaN) * 1000;
-  return { exp: expiry, life: expiry - Number(iat || NaN) * 1000 };
+/** A JWT's times in milliseconds; NaN for what it does not tell. */
+function jwtTimes(token: string): { exp: number; iat: number; life: number } {
+  const claims = jwtClaims(token);
+  // Some servers write a time in milliseconds, which read as seconds would lie past the year 5000.
+  const [exp = NaN, iat = NaN] = [claims?.exp, claims?.iat].map((time) => Number(time || NaN)).map((time) => (time < 1e11 ? time * 1000 : time));
+  return { exp, iat, life: exp - iat };
 }
 
 /** A token that was just issued lives from its receipt, so it does not matter what time the device thinks it is. */
 export function freshLifetime({ accessToken, expiresIn = 0 }: Tokens): Lifetime {
   const receivedAt = Date.now();
   const { exp, life } = jwtTimes(accessToken);
-  if (expiresIn <= 0 && life <= 0) throw new AuthError('token_invalid', 'The token had expired when it was issued: its exp is not after its iat.');
+  if (expiresIn <= 0 && life <= 0) throw expiredOnArrival();
   // With only `exp` to go by, one in the past says more about the clock than about the token.
   const left = [expiresIn * 1000, life, exp - receivedAt].find((ms) => ms > 0 && ms < Infinity);
   return { receivedAt, expiresAt: left && receivedAt + left };
+}
+
+/** The deadline of a renewed token that `exp - iat` would overrate: the same token again, or one that keeps its first `iat`. */
+export function carriedDeadline(previous: Lifetime & Tokens, { accessToken, expiresIn }: Tokens): number | undefined {
+  const [before, after] = [jwtTimes(previous.accessToken), jwtTimes(accessToken)];
+  const gained = accessToken === previous.accessToken ? 0 : (after.iat === before.iat && after.exp - before.exp) || NaN;
+  const deadline = (previous.expiresAt ?? NaN) + gained;
+  return !expiresIn && deadline > Date.now() ? deadline : undefined;
 }
 
 /** A token of unknown age has only the device's clock to go by, but never more left than its whole life. */

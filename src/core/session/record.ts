@@ -1,7 +1,7 @@
 import { isObject } from '../json.js';
 import { randomText } from '../random.js';
 import { type Claims, jwtClaims } from './jwt.js';
-import { foundLifetime, freshLifetime, hasExpired, type Lifetime } from './lifetime.js';
+import { carriedDeadline, foundLifetime, freshLifetime, type Lifetime } from './lifetime.js';
 import { checkTokens, isUsableToken, type Tokens } from './tokens.js';
 
 export const FORMAT_VERSION = 1;
@@ -55,8 +55,6 @@ export function foundRecord(tokens: Tokens): SessionRecord {
 export function renewedRecord(previous: SessionRecord, tokens: Tokens): SessionRecord {
   const next = { ...freshRecord(tokens), provider: previous.provider, tabOnly: previous.tabOnly };
   if (!isSameUser(previous, next)) return next;
-  // Getting the same token again does not make it live longer.
-  const unchanged = tokens.accessToken === previous.accessToken && !tokens.expiresIn && !hasExpired(previous);
   return {
     ...next,
     id: previous.id,
@@ -64,7 +62,7 @@ export function renewedRecord(previous: SessionRecord, tokens: Tokens): SessionR
     idToken: next.idToken ?? previous.idToken,
     refreshToken: next.refreshToken ?? previous.refreshToken,
     claims: next.claims ?? previous.claims,
-    expiresAt: unchanged ? previous.expiresAt : next.expiresAt,
+    expiresAt: carriedDeadline(previous, tokens) ?? next.expiresAt,
   };
 }
 

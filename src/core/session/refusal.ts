@@ -8,6 +8,8 @@ const LONGEST_RETRY_AFTER_MS = 3_600_000;
 /** Whether the server has said no for good. Anything less certain keeps the session. */
 export function isRefusal({ code, status, body }: AuthError): boolean {
   if (code === 'discovery' || code === 'config') return false;
+  // In JSON these are the backend's answer. Otherwise the address is wrong, or a proxy has lost the backend.
+  if (status === 404 || status === 405) return isObject(body);
   if (status && status >= 400) return status < 500 && status !== 408 && status !== 429;
   // A 200 in JSON is the backend's answer; one in HTML is a proxy's or a captive portal's.
   if (code === 'token_missing') return isObject(body);

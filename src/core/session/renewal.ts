@@ -29,7 +29,7 @@ export interface Renewal {
   mayRestore(): boolean;
   /** No attempt is made before this time. */
   pausedUntil(): number;
-  /** Ends the back-off, for when the network has come back. */
+  /** Ends the back-off, for when the network has come back or the options have changed. */
   resume(): void;
 }
 

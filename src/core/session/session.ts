@@ -66,7 +66,7 @@ export function createSession(context: Context): Session {
     for (const watcher of [...watchers]) watcher(reason);
     // A watcher has found this state outdated already, and the newer one has been published.
     if (current !== next) return;
-    if (!continues && previous !== next) events.publish('auth:change', { authenticated: Boolean(next), reason });
+    if (continues ? reason === 'setToken' : previous !== next) events.publish('auth:change', { authenticated: Boolean(next), reason });
     if (previous && reason === 'expired') events.publish('auth:expired');
     if (continues && reason === 'refresh' && !next.final) events.publish('auth:refresh');
   }
@@ -126,7 +126,11 @@ export function createSession(context: Context): Session {
     signal: () => era.signal,
     get() {
       if (store.isStale()) reload(true);
-      if (current && isOver(current, options)) end('expired');
+      if (current && isOver(current, options)) {
+        // A tab that wakes may not have heard yet that another has prolonged the same token.
+        if (stored()) reload();
+        else end('expired');
+      }
       return current;
     },
     commit(record, reason) {

@@ -55,7 +55,7 @@ export function createStore({ options, warn }: Context): Store {
     const results = [
       writeItem(target, recordKey(), JSON.stringify({ ...stored, writing: true, ended })),
       writeItem(target, tokenKey, record?.accessToken),
-      writeItem(target, idTokenKey(), record?.idToken),
+      idTokenKey() === tokenKey || writeItem(target, idTokenKey(), record?.idToken),
       writeItem(target, recordKey(), record && JSON.stringify(stored)),
       writeItem(target, AURELIA_AUTHENTICATION_KEY),
     ];

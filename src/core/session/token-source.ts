@@ -26,6 +26,7 @@ export interface TokenSource {
 }
 
 export function createTokenSource({ options }: Context, backend: Backend): TokenSource {
+  let loggingOut: Promise<undefined> | undefined;
   const note = (purpose: string): string | null => readItem(webStorage('localStorage'), sessionKey(options, purpose));
   const setNote = (purpose: string, value?: string): boolean => writeItem(webStorage('localStorage'), sessionKey(options, purpose), value);
   const lastProvider = (): string | null => (options.storage === 'memory' ? note('provider') : null);
@@ -68,9 +69,19 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
       await backend.call(logoutUrl, { method, body, format, token: record?.accessToken, keepalive: true });
     } catch (error) {
       // A 401 says that the server had ended the session already.
-      if ((error as AuthError).status !== 401) throw error;
+      if ((error as AuthError).status !== 401) {
+        // The reply may only have been unreadable, and a note left over would end the next login on the server's own page.
+        if (options.session === 'cookie' && (await profile().then(() => false, isRefusal))) setNote('logout');
+        throw error;
+      }
     }
     setNote('logout');
+  }
+
+  /** An app's interceptor may answer the logout's own 401 with another logout, which joins the first. */
+  function logOut(record: SessionRecord | null): Promise<undefined> {
+    if (record || !loggingOut) loggingOut = logOutAtBackend(record).finally(() => (loggingOut = undefined));
+    return loggingOut;
   }
 
   function renewAtProvider(name: string, record: SessionRecord | null, signal: AbortSignal): Promise<Tokens> | undefined {
@@ -104,7 +115,7 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
       });
       if (fromProvider) return { ...freshRecord(await fromProvider), provider };
       if (note('logout')) {
-        await logOutAtBackend(null);
+        await logOut(null);
         throw new AuthError('session_expired', 'The user has logged out.');
       }
       return freshRecord(await (options.session === 'cookie' ? profile(signal) : refresh(null, signal)));
@@ -113,7 +124,7 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
       const provider = providerObject(options, record?.provider);
       const signOut = provider?.signOut?.bind(provider);
       if (record && signOut) return atProvider(record.provider, undefined, (limited) => signOut(record, limited));
-      return record || restoresByCookie() || options.refreshWith === 'cookie' ? logOutAtBackend(record) : undefined;
+      return record || restoresByCookie() || options.refreshWith === 'cookie' ? logOut(record) : undefined;
     },
   };
 }

@@ -37,6 +37,10 @@ export function checkTokens({ accessToken, idToken, refreshToken }: Tokens): voi
   }
 }
 
+export function expiredOnArrival(): AuthError {
+  return new AuthError('token_invalid', "The token has expired already, by the server's own clock.");
+}
+
 /** Finds the tokens in a reply, as the options describe it. */
 export function tokensIn({ source, body, response }: Reply, options: CurrentOptions): Tokens {
   const { tokenRoot, tokenName, responseTokenProp } = options;
@@ -52,7 +56,9 @@ export function tokensIn({ source, body, response }: Reply, options: CurrentOpti
   const firstText = (...values: unknown[]): string | undefined => values.find((value): value is string => typeof value === 'string' && value !== '');
 
   const named = read(responseTokenProp);
-  const accessToken = firstText(named, ...[named, body].flatMap((holder) => [
+  const idToken = firstText(read(options.responseIdTokenProp));
+  // Giving both tokens one name is how aurelia-auth apps send the ID token to their API.
+  const accessToken = firstText(tokenName === options.idTokenName && idToken, named, ...[named, body].flatMap((holder) => [
     tokenRoot && valueAt(valueAt(holder, tokenRoot), tokenName),
     valueAt(holder, tokenName),
   ]));
@@ -63,7 +69,7 @@ export function tokensIn({ source, body, response }: Reply, options: CurrentOpti
   }
   return {
     accessToken,
-    idToken: firstText(read(options.responseIdTokenProp)),
+    idToken,
     refreshToken: firstText(read(options.responseRefreshTokenProp)),
     expiresIn: Number(read(options.responseExpiresInProp)) || lifeByServerClock(accessToken, response),
   };
@@ -72,5 +78,7 @@ export function tokensIn({ source, body, response }: Reply, options: CurrentOpti
 /** A JWT without `iat` does not tell its own life, but the reply's Date header tells the server's time. */
 function lifeByServerClock(token: string, response: Response): number | undefined {
   const { exp, iat } = jwtClaims(token) ?? {};
-  return (!iat && Number(exp) - Date.parse(response.headers.get('date') ?? '') / 1000) || undefined;
+  const life = iat || !exp ? NaN : Number(exp) - Date.parse(response.headers.get('date') ?? '') / 1000;
+  if (life <= 0) throw expiredOnArrival();
+  return life || undefined;
 }

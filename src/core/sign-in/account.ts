@@ -1,4 +1,4 @@
-import type { Guard, Redirect } from '../access/guard.js';
+import { type Guard, type Redirect, targetOf } from '../access/guard.js';
 import { isWebAddress } from '../access/routes.js';
 import { AuthError } from '../auth-error.js';
 import type { Context } from '../context.js';
@@ -7,7 +7,7 @@ import type { AsUser } from '../http/user-calls.js';
 import { isObject } from '../json.js';
 import { randomText } from '../random.js';
 import { hasExpired } from '../session/lifetime.js';
-import { foundRecord, renewedRecord } from '../session/record.js';
+import { claimsOf, foundRecord, renewedRecord } from '../session/record.js';
 import type { Session } from '../session/session.js';
 import type { TokenSource } from '../session/token-source.js';
 import type { Upkeep } from '../session/upkeep.js';
@@ -37,7 +37,7 @@ interface Parts {
   signIns: SignIns;
 }
 
-export function createAccount({ options, events }: Context, { session, backend, source, upkeep, asUser, guard, signIns }: Parts): Account {
+export function createAccount({ options, host, events }: Context, { session, backend, source, upkeep, asUser, guard, signIns }: Parts): Account {
   async function call(endpoint: string, details?: Call): Promise<unknown> {
     return (await asUser((token, signal) => backend.call(endpoint, { ...details, token, signal }))).body;
   }
@@ -85,13 +85,17 @@ export function createAccount({ options, events }: Context, { session, backend, 
       // The same token again must not cost the session its refresh token.
       if (present?.accessToken !== accessToken) {
         source.remember(record);
-        session.commit({ ...record, id: randomText(), tabOnly: present?.tabOnly }, 'setToken');
+        // An app that rolls its user's token by itself must not cancel that user's calls.
+        const subject = claimsOf(record)?.sub;
+        const identity = present && subject && subject === session.claims()?.sub ? { id: present.id, serial: present.serial + 1 } : { id: randomText() };
+        session.commit({ ...record, ...identity, tabOnly: present?.tabOnly }, 'setToken');
       }
       upkeep.start();
       guard.afterSignIn(redirect);
     },
     async logout(redirect) {
       const record = session.get();
+      const from = host.navigation.route();
       signIns.overtake();
       source.remember(null);
       session.end('logout');
@@ -99,8 +103,13 @@ export function createAccount({ options, events }: Context, { session, backend, 
         if (page && isWebAddress(page) && redirect !== true && !session.get()) guard.go(page);
       }).catch(events.report);
       events.publish('auth:logout');
-      guard.afterLogout(redirect);
-      await waitAtMost(LOGOUT_WAIT_MS, revoked);
+      const answered = waitAtMost(LOGOUT_WAIT_MS, revoked);
+      // A subscriber's own navigation stands.
+      const onward = from !== host.navigation.route() || redirect;
+      // A page that is left cannot hear that the server has ended the session.
+      if (isWebAddress(targetOf(onward, options.logoutRedirect) || '')) await answered;
+      guard.afterLogout(onward);
+      await answered;
     },
   };
 }

@@ -1,4 +1,4 @@
-import { type Guard, type Redirect, targetOf } from '../access/guard.js';
+import type { Guard, Redirect } from '../access/guard.js';
 import { AuthError } from '../auth-error.js';
 import type { Context } from '../context.js';
 import type { Backend } from '../http/backend.js';
@@ -37,7 +37,7 @@ export function createPasswordSignIn(
     });
     if (way === 'login' || options.loginOnSignup) return complete(await exchange.read(reply, signal), { remember, redirect });
     events.publish('auth:signup', reply.body);
-    guard.go(targetOf(redirect, options.signupRedirect));
+    guard.afterSignup(redirect);
     return reply.body;
   };
 }

@@ -1,5 +1,6 @@
 import type { AuthError } from '../auth-error.js';
 import type { Context } from '../context.js';
+import type { Session } from '../session/session.js';
 import { withTimeLimit } from '../waiting.js';
 import type { Attempts, SignInRequest } from './attempt.js';
 import { inAppBrowser } from './in-app-browser.js';
@@ -21,7 +22,7 @@ interface Running {
   result?: Promise<unknown>;
 }
 
-export function createPopupFlow(context: Context, attempts: Attempts, signIns: SignIns): PopupFlow {
+export function createPopupFlow(context: Context, { session, attempts, signIns }: { session: Session; attempts: Attempts; signIns: SignIns }): PopupFlow {
   const { options, events, lifetime } = context;
   let running: Running | undefined;
 
@@ -40,7 +41,9 @@ export function createPopupFlow(context: Context, attempts: Attempts, signIns: S
         : openPopup(context, popupOptions, windowLife.signal, () => onClosed(popupClosed())),
     };
     const complete = signIns.begin('authenticate', !provider);
-    const signedIn = withTimeLimit(options, 'signInTimeoutSeconds', `The provider ${name}`, [attempt.cancel.signal, request.signal, lifetime], async (signal) => {
+    // The exchange links to whoever is signed in by then, so the attempt must not outlast a change of user.
+    const signals = [attempt.cancel.signal, request.signal, lifetime, provider ? undefined : session.signal()];
+    const signedIn = withTimeLimit(options, 'signInTimeoutSeconds', `The provider ${name}`, signals, async (signal) => {
       const begun = await attempts.begin(request, signal);
       const answer = await attempt.window.ask(begun.url, begun.state, begun.redirectUri);
       windowLife.abort();

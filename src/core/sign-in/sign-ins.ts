@@ -25,7 +25,7 @@ export interface SignIns {
   overtake(): void;
 }
 
-export function createSignIns({ events }: Context, session: Session, source: TokenSource, upkeep: Upkeep, guard: Guard): SignIns {
+export function createSignIns({ host, events }: Context, session: Session, source: TokenSource, upkeep: Upkeep, guard: Guard): SignIns {
   let begun = 0;
   let settled = 0;
 
@@ -42,13 +42,14 @@ export function createSignIns({ events }: Context, session: Session, source: Tok
         const record = linkedTo && present && !present.provider
           ? renewedRecord(present, tokens)
           : { ...freshRecord(tokens), provider, tabOnly: remember === false && tokens.accessToken !== '' };
+        const from = host.navigation.route();
         settled = turn;
         source.remember(record);
         session.commit(record, way);
         upkeep.start();
         if (way !== 'restore') events.publish(`auth:${way}`, body);
-        // A subscriber may have logged out again.
-        if (turn === settled) guard.afterSignIn(redirect);
+        // A subscriber may have logged out again, or gone to a page of its own choice.
+        if (turn === settled) guard.afterSignIn(from !== host.navigation.route() || redirect);
         return body;
       };
     },

@@ -71,6 +71,34 @@ describe('the token interceptor', () => {
     expect((await http.fetch('/api/cached')).headers.has('authorization')).toBeFalse();
   });
 
+  it("leaves the client's own JSON media type on the plugin's calls, but not on a form", async () => {
+    const type = 'application/vnd.shop.v2+json';
+    const { auth } = await signedIn({}, (config) => config.withDefaults({ headers: { accept: type, 'Content-Type': type } }));
+    await auth.login('user=a');
+    expect(backend.requests.map(({ headers }) => [headers.accept, headers['content-type']])).toEqual([[type, type], [type, 'application/x-www-form-urlencoded']]);
+  });
+
+  for (const [refreshTokenUrl, path] of [['/graphql', '/graphql'], ['/token', '/api/push/token']]) {
+    it(`puts the token on a POST to ${path} during a refresh at ${refreshTokenUrl}`, async () => {
+      const { auth, http } = await signedIn({ refreshTokenUrl });
+      const waiting = backend.hold(`POST ${refreshTokenUrl}`);
+      void auth.updateToken();
+      await until(() => waiting.length);
+      backend.on(`POST ${path}`, {});
+      expect((await headersSent(http, path, { method: 'POST', body: '{"query":1}' })).authorization).toBe(`Bearer ${api.access}`);
+    });
+  }
+
+  it('waits for renewal in an app that has replaced the global Promise', async () => {
+    backend.on('POST /auth/login', { ...api.issue(), expires_in: 0.001 });
+    const { auth, http } = await signedIn(renewing);
+    await until(() => auth.getExpiresAt() < Date.now());
+    const Native = Promise;
+    window.Promise = class extends Native {};
+    const request = http.fetch('/api/data', { method: 'POST', body: '1' }).finally(() => { window.Promise = Native; });
+    expect([(await request).status, backend.asked('POST /api/data').length]).toEqual([200, 1]);
+  });
+
   describe('sends the token', () => {
     const clientOn = (baseUrl, auth) => new HttpClient().configure((config) => config.withBaseUrl(baseUrl).withInterceptor(auth.tokenInterceptor));
 
@@ -165,6 +193,13 @@ describe('the token interceptor', () => {
       backend.on('GET /auth/me', reply(401));
       expect((await failure(auth.getMe())).status).toBe(401);
       expect([backend.asked('GET /auth/me').length, api.refreshes()]).toEqual([2, 2]);
+    });
+
+    it('stops renewing for a server that refuses every new token', async () => {
+      const { http } = await signedIn(renewing);
+      backend.on('GET /api/data', reply(401));
+      for (let request = 0; request < 10; request += 1) await http.fetch('/api/data');
+      expect(api.refreshes()).toBe(3);
     });
 
     it('does not renew for a refused login', async () => {

@@ -68,6 +68,17 @@ test('a 401 ends the session once, and login returns to the page', async (t) => 
   await tab.shows('orders');
 });
 
+test("a logout that leads off the app waits for the server, so the next login on the server's own page holds", async (t) => {
+  const { world, api, state, tab } = await setUp(t);
+  api.on('GET /server-login', '<h1>Server login</h1>');
+  await tab.call('login', 'a', 'right');
+  await tab.run((address) => void window.app.auth.logout(address), `${api.url}/server-login`);
+  await tab.page.waitForURL('**/server-login');
+  state.user = { id: 2 };
+  await (await world.tab('/#/orders')).shows('orders');
+  assert.equal(api.asked('POST /auth/logout').length, 1);
+});
+
 test('a 200 with success: false is a failed login, also while signed in', async (t) => {
   const { tab } = await setUp(t);
   await tab.call('login', 'a', 'right');

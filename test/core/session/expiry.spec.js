@@ -50,6 +50,23 @@ describe('a session that cannot be renewed', () => {
     await expectEndAfter(await signedIn(reply(200, { token }, { date: new Date(serverTime).toUTCString() })), 600_000);
   });
 
+  it('reads an iat in milliseconds', async () => {
+    await expectEndAfter(await signedIn({ token: jwt({ iat: Math.floor(Date.now() / 1000) * 1000 }) }), HOUR);
+  });
+
+  it('refuses a JWT without iat that the Date header shows to have expired', async () => {
+    const answer = reply(200, { token: jwt({ iat: undefined }, -60) }, { date: new Date().toUTCString() });
+    await expectAsync(signedIn(answer)).toBeRejectedWith(jasmine.objectContaining({ code: 'token_invalid' }));
+  });
+
+  it('does not end on waking if another tab has prolonged the same token', async () => {
+    const { auth } = await signedIn({ token: 'same', expires_in: 600 });
+    const record = JSON.parse(localStorage.aurelia_token_session);
+    localStorage.aurelia_token_session = JSON.stringify({ ...record, serial: 1, expiresAt: record.expiresAt + HOUR });
+    clock.sleep(700_000);
+    expect([auth.isAuthenticated(), localStorage.aurelia_token]).toEqual([true, 'same']);
+  });
+
   it('signs in on a fast clock when nothing tells the time of the server', async () => {
     const { auth } = await signedIn({ token: jwt({ iat: undefined }, 600, Date.now() - 5 * HOUR) });
     expect([auth.isAuthenticated(), auth.getExpiresAt()]).toEqual([true, null]);

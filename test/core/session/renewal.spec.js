@@ -100,6 +100,7 @@ describe('renewal', () => {
     'a 500': () => reply(500),
     'a 429': () => reply(429),
     'a 408': () => reply(408),
+    "a proxy's 404": () => reply(404, 'page not found'),
     "a captive portal's page": () => reply(200, '<html>'),
   })) {
     it(`keeps the session through ${what}, backs off, and recovers`, async () => {
@@ -114,6 +115,17 @@ describe('renewal', () => {
       expect(app.auth.getAccessToken()).toBe(api.access);
     });
   }
+
+  it('tries again at once when baseUrl arrives at run time', async () => {
+    (await signedIn()).stop();
+    clock.sleep(700_000);
+    backend.on(REFRESH, reply(405));
+    backend.on('POST /api/auth/refresh', api.refresh);
+    const { auth, http, config } = await startPlugin(renewing);
+    await http.fetch('/settings.json');
+    config.configure({ baseUrl: '/api' });
+    expect(await auth.getFreshToken()).toBe(api.access);
+  });
 
   it('gives up on a refresh that never answers, and keeps the session', async () => {
     const { auth } = await signedIn();
@@ -150,7 +162,7 @@ describe('renewal', () => {
     });
   }
 
-  for (const [what, answer] of Object.entries({ 'a 400': reply(400, { error: 'invalid_grant' }), 'a 401': reply(401), 'a 403': reply(403), 'success: false': { success: false } })) {
+  for (const [what, answer] of Object.entries({ 'a 400': reply(400, { error: 'invalid_grant' }), 'a 401': reply(401), 'a 403': reply(403), 'a 404 in JSON': reply(404, { error: 'unknown token' }), 'success: false': { success: false } })) {
     it(`ends the session once on ${what}, leaves the gated page, and returns to it after login`, async () => {
       const app = await signedIn({ logoutOnInvalidToken: true }, startApp, { at: '#/orders/7?tab=paid' });
       await app.shows('orders');
@@ -216,6 +228,14 @@ describe('renewal', () => {
       const deadline = app.auth.getExpiresAt();
       await attemptAfter(app, 540_000);
       expect(app.auth.getExpiresAt()).toBe(deadline);
+    });
+
+    it('that keeps its first iat gains only what its exp has gained', async () => {
+      const app = await signedIn(sliding);
+      const [{ iat, exp }, deadline] = [app.auth.claims, app.auth.getExpiresAt()];
+      backend.on(REFRESH, { token: jwt({ iat, exp: exp + 540 }) });
+      await attemptAfter(app, 540_000);
+      expect(app.auth.getExpiresAt()).toBe(deadline + 540_000);
     });
 
     it('ends when the token is refused and cannot be renewed', async () => {

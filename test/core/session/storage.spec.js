@@ -52,6 +52,14 @@ describe('the stored session', () => {
     expect([localStorage.jwt, localStorage.id_token]).toEqual([tokens.access_token, tokens.id_token]);
   });
 
+  it("with tokenName: 'id_token' sends the ID token, as aurelia-auth does, before and after a reload", async () => {
+    const options = { tokenName: 'id_token' };
+    const { auth } = await signedIn(options);
+    expect([auth.getAccessToken(), (await startPlugin(options)).auth.getAccessToken()]).toEqual([tokens.id_token, tokens.id_token]);
+    auth.setToken('own');
+    expect(localStorage.aurelia_id_token).toBe('own');
+  });
+
   it('opens a record of format version 1 whole', async () => {
     const expiresAt = Date.now() + 60_000;
     localStorage.aurelia_token = 'opaque';

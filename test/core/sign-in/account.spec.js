@@ -1,5 +1,6 @@
 import { startApp, startPlugin } from '../../support/aurelia1-app.js';
 import { fakeBackend, never, offline, reply } from '../../support/fake-backend.js';
+import { jwt } from '../../support/jwt.js';
 import { renewing, rotatingApi } from '../../support/rotating-api.js';
 import { failure, until } from '../../support/waiting.js';
 
@@ -52,6 +53,39 @@ describe('the account', () => {
     const { auth } = await signedIn(renewing);
     auth.setToken(api.access);
     expect(await auth.updateToken()).toBe(api.access);
+  });
+
+  it("keeps a call going when setToken is given the same user's next token", async () => {
+    const app = await signedIn();
+    backend.on('GET /auth/me', () => (app.auth.setToken(jwt()), { name: 'kept' }));
+    expect([await app.auth.getMe(), app.published('auth:change')]).toEqual([{ name: 'kept' }, [{ authenticated: true, reason: 'setToken' }]]);
+  });
+
+  describe('in a cookie session', () => {
+    const options = { session: 'cookie', logoutUrl: '/auth/logout' };
+    beforeEach(() => backend.on('GET /auth/me', { id: 1 }));
+
+    it('is logged out of once when an interceptor answers every 401 with a logout', async () => {
+      const logouts = [];
+      backend.on('POST /auth/logout', () => reply(logouts.length < 20 ? 401 : 204));
+      const app = await startApp(options, { client: (config) => config.withInterceptor({
+        response: (response) => (response.status === 401 && logouts.push(app.auth.logout()), response),
+      }) });
+      await app.auth.logout();
+      await Promise.all(logouts);
+      expect(backend.asked('POST /auth/logout').length).toBe(1);
+    });
+
+    for (const [what, serverLogsOut] of [['was carried out', true], ['did not happen', false]]) {
+      it(`${serverLogsOut ? 'accepts a new login' : 'stays signed out'} at the next load, after an unreadable logout that ${what}`, async () => {
+        backend.on('POST /auth/logout', () => (serverLogsOut && backend.on('GET /auth/me', reply(401)), offline()));
+        const first = await startApp(options);
+        await first.auth.logout();
+        first.stop();
+        backend.on('GET /auth/me', { id: 2 });
+        expect((await startApp(options)).auth.authenticated).toBe(serverLogsOut);
+      });
+    }
   });
 
   it('tells logoutUrl which session to end', async () => {

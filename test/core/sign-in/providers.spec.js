@@ -136,6 +136,16 @@ describe('a provider', () => {
     expect([own.signOut.calls.argsFor(0)[0].refreshToken, backend.requests]).toEqual(['r', []]);
   });
 
+  for (const signedIn of [true, false]) {
+    it(`is never linked to a user who signed in after it was opened ${signedIn ? 'by another' : 'by a visitor'}`, async () => {
+      const { auth } = await start({ acme });
+      if (signedIn) auth.setToken(jwt({ sub: 'first' }));
+      const { answer } = await begin(auth);
+      auth.setToken(jwt({ sub: 'second' }));
+      expect([(await failure(answer('?code=c&state=STATE'))).code, backend.requests]).toEqual(['aborted', []]);
+    });
+  }
+
   it('on mobile ignores other addresses, and closes the browser at the answer', async () => {
     const { browser, answer } = await begin((await start({ acme })).auth);
     browser.emit('loadstart', `${acme.redirectUri}.evil.test/?error=no`);
