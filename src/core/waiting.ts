@@ -15,8 +15,16 @@ export function isPromise<Value>(value: Value | Promise<Value>): value is Promis
   return typeof (value as Promise<Value> | undefined)?.then === 'function';
 }
 
-export function sleep(ms: number): Promise<void> {
-  return new Promise((resolve) => startTimer(resolve, ms));
+/** Resolves after `ms`, or as soon as `unless` aborts. */
+export function sleep(ms: number, unless?: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      unless?.removeEventListener('abort', wake);
+      resolve(clearTimeout(timer));
+    };
+    const timer = startTimer(wake, ms);
+    unless?.addEventListener('abort', wake);
+  });
 }
 
 /** Waits for a promise, but no longer than `ms`, and whether or not it fails. */

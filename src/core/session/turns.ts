@@ -19,7 +19,7 @@ export function createTurns(context: Context): Turns {
   const scope = (): string => `${sessionKey(context.options, 'turn')}:`;
   const byMessage = turnsByMessage(scope, context);
   if (!globalThis.navigator?.locks) return byMessage;
-  const turns = turnsByLock(scope);
+  const turns = turnsByLock(scope, context);
   const { take } = turns;
   // A browser that blocks the site's storage has Web Locks, but refuses them.
   turns.take = (signal, work) => take(signal, work).catch((error: Error) => {
@@ -34,14 +34,14 @@ function endings(names: string[], prefix: string): string[] {
 }
 
 /** A note is a second lock, taken before the turn is given up. Storage would not do: the next tab can still read the old value. */
-function turnsByLock(scope: () => string): Turns {
+function turnsByLock(scope: () => string, { lifetime }: Context): Turns {
   const { locks } = navigator;
   return {
     take: async (signal, work) => locks.request(scope(), { signal }, work),
     leaveNote: (note, ms) => new Promise((left, failed) => {
       locks.request(scope() + note, { mode: 'shared' }, () => {
         left();
-        return sleep(ms);
+        return sleep(ms, lifetime);
       }).catch(failed);
     }),
     notes: async (prefix) => endings((await locks.query()).held?.map(({ name }) => name ?? '') ?? [], scope() + prefix),
