@@ -31,7 +31,7 @@ async function signedInOnAurelia1(t) {
   const { site } = world;
   site.on('GET /two/admin', '<!doctype html><base href="/two/"><main></main><script src="app.js"></script>');
   site.on('GET /two/app.js', new Reply(200, bundle.text, { 'content-type': 'text/javascript; charset=utf-8' }));
-  site.on('POST /auth/login', { access_token: jwt({ roles: ['admin'] }), id_token: jwt({ name: 'Ann' }), refresh_token: 'refresh-1' });
+  site.on('POST /auth/login', { access_token: jwt({ roles: ['admin'] }), id_token: jwt({ name: 'Demo' }), refresh_token: 'refresh-1' });
   const one = await world.open('/', OPTIONS);
   await one.call('login', 'demo@example.test', 'secret');
   return { world, site, one };
@@ -47,7 +47,7 @@ it('opens under Aurelia 2, and renews there, a session that Aurelia 1 stored', a
   const two = await world.tab('/two/admin');
   await two.shows('admin');
   assert.deepEqual(await stateOf(two), state);
-  assert.equal(state[1].name, 'Ann');
+  assert.equal(state[1].name, 'Demo');
   assert.deepEqual(await two.page.locator('nav a').allTextContents(), ['home', 'admin']);
 
   const renewed = jwt({ roles: ['admin'] });
