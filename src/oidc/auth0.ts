@@ -1,5 +1,5 @@
 import { AuthError } from '../core/auth-error.js';
-import { jwtClaims } from '../core/session/jwt.js';
+import { checkOrganization } from '../core/sign-in/id-token.js';
 import type { Provider } from '../core/sign-in/provider.js';
 import { endSessionPage, type LogoutPage } from './logout.js';
 import { openIdProvider } from './oidc.js';
@@ -19,13 +19,6 @@ export interface Auth0Options extends Omit<OidcOptions, 'issuer'> {
   organization?: string;
   /** Logs out of the connection's own provider too. */
   federated?: boolean;
-}
-
-/** A parameter in an address is the user's to change, so only the token says which organization was signed in to. */
-function checkOrganization(idToken: string | undefined, wanted: string): void {
-  const claims = jwtClaims(idToken);
-  const matches = wanted.startsWith('org_') ? claims?.org_id === wanted : claims?.org_name === wanted.toLowerCase();
-  if (!matches) throw new AuthError('token_invalid', `The ID token is not for the organization ${wanted}.`);
 }
 
 /** `oidc` for an Auth0 tenant. */
@@ -52,7 +45,7 @@ export function auth0(options: Auth0Options): Provider {
     },
     async finish(request) {
       const finished = await provider.finish(request);
-      if (request.memo.organization) checkOrganization(finished.tokens.idToken, request.memo.organization);
+      checkOrganization(finished.tokens.idToken, request.memo.organization);
       return finished;
     },
   };

@@ -1,22 +1,9 @@
 import type { Claims } from '../core/session/jwt.js';
-import { waitAtMost } from '../core/waiting.js';
+import { timeAtOwnServer, timeOf } from '../core/sign-in/server-time.js';
 
 /** How far the device's clock may be behind a token's `iat`, and ahead of it, and still be believed. Entra backdates `iat` by minutes. */
 const BEHIND_SECONDS = 30;
 const AHEAD_SECONDS = 600;
-const SECOND_OPINION_MS = 3000;
-
-const timeOf = ({ headers }: Response): number => Date.parse(headers.get('date') ?? '') / 1000;
-
-/** Few providers expose their Date header to scripts, but the app's own server always does. */
-async function timeAtOwnServer(): Promise<number> {
-  let time = NaN;
-  const ask = async (): Promise<void> => {
-    time = timeOf(await fetch(location.origin + location.pathname, { method: 'HEAD', cache: 'no-store', redirect: 'manual' }));
-  };
-  await waitAtMost(SECOND_OPINION_MS, ask());
-  return time;
-}
 
 /**
  * The seconds to add to the device's clock when checking an ID token that has just come in `response`.

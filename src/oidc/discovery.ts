@@ -1,7 +1,7 @@
 import { type AuthorizationServer, discoveryRequest, processDiscoveryResponse } from 'oauth4webapi';
 import { AuthError } from '../core/auth-error.js';
 import { parseJson, valueAt } from '../core/json.js';
-import { tenantIssuer } from './entra.js';
+import { tenantIssuer } from './issuer.js';
 import { secureUrl, transport } from './transport.js';
 
 export type Server = AuthorizationServer & { authorization_endpoint: string };

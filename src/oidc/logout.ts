@@ -2,6 +2,7 @@ import { None, revocationRequest } from 'oauth4webapi';
 import type { Tokens } from '../core/session/tokens.js';
 import { waitAtMost } from '../core/waiting.js';
 import type { Discover, Server } from './discovery.js';
+import { forSession } from './issuer.js';
 import type { OidcOptions } from './options.js';
 import { transport, withParams } from './transport.js';
 
@@ -26,8 +27,9 @@ async function revoke(server: Server, clientId: string, { refreshToken, accessTo
 }
 
 export async function signOut(options: OidcOptions, discover: Discover, logoutPage: LogoutPage, tokens: Tokens, signal: AbortSignal): Promise<string | undefined> {
-  const page = options.logoutUrl ?? logoutPage(await discover(signal), tokens, options);
-  const revoked = discover(signal).then((server) => revoke(server, options.clientId, tokens));
+  const discovered = discover(signal).then((server) => forSession(server, tokens));
+  const page = options.logoutUrl ?? logoutPage(await discovered, tokens, options);
+  const revoked = discovered.then((server) => revoke(server, options.clientId, tokens));
   await (page ? waitAtMost(REVOCATION_WAIT_MS, revoked) : revoked);
   return page;
 }

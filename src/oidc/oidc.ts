@@ -19,13 +19,14 @@ import { parseJson, valueAt } from '../core/json.js';
 import { randomText } from '../core/random.js';
 import { type Claims, jwtClaims } from '../core/session/jwt.js';
 import type { Tokens } from '../core/session/tokens.js';
+import { checkSubject } from '../core/sign-in/id-token.js';
 import type { Provider } from '../core/sign-in/provider.js';
 import { clockError } from './clock.js';
 import { createDiscovery } from './discovery.js';
-import { forTenant, tenantIn } from './entra.js';
+import { forSession, forTenant, tenantIn } from './issuer.js';
 import { endSessionPage, type LogoutPage, signOut } from './logout.js';
 import { checkOptions, type OidcOptions } from './options.js';
-import { checked, checkSubject } from './refusals.js';
+import { checked } from './refusals.js';
 import { transport, withParams } from './transport.js';
 
 function scopeText(scope: string | string[] = 'profile email'): string {
@@ -91,26 +92,23 @@ export function openIdProvider(options: OidcOptions, logoutPage: LogoutPage): Pr
     },
 
     async renew(tokens, signal) {
-      const user = jwtClaims(tokens?.idToken);
-      const server = forTenant(await discover(signal), user?.tid);
-      // The app has been given another issuer since, which must not see this one's refresh token.
-      if (user?.iss !== server.issuer) throw new AuthError('issuer_mismatch', `The session was not issued by ${options.issuer}.`);
+      const server = forSession(await discover(signal), tokens);
       const body = await checked("The provider's token reply", async () => {
         const response = await refreshTokenGrantRequest(server, client, None(), tokens?.refreshToken ?? '', transport(signal));
         return processRefreshTokenResponse(server, await onTime(await uncheckedClaims(response), response), response);
       });
-      if (body.id_token) checkSubject('The new ID token', jwtClaims(body.id_token)?.sub, user.sub);
+      if (body.id_token) checkSubject('The new ID token', jwtClaims(body.id_token)?.sub, tokens?.idToken);
       return tokensOf(body);
     },
 
-    async getUser({ accessToken, idToken }, signal) {
-      const user = jwtClaims(idToken);
-      const server = forTenant(await discover(signal), user?.tid);
-      if (!server.userinfo_endpoint) return user;
+    async getUser(tokens, signal) {
+      const { accessToken, idToken } = tokens;
+      const server = forSession(await discover(signal), tokens);
+      if (!server.userinfo_endpoint) return jwtClaims(idToken);
       const info = await checked("The provider's userinfo reply", async () => (
         processUserInfoResponse(server, client, skipSubjectCheck, await userInfoRequest(server, client, accessToken, transport(signal)))
       ));
-      checkSubject("The provider's userinfo reply", info.sub, user?.sub);
+      checkSubject("The provider's userinfo reply", info.sub, idToken);
       return info;
     },
 

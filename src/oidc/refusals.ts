@@ -14,7 +14,3 @@ export async function checked<Result>(subject: string, check: () => Result | Pro
     throw new AuthError(code ?? 'token_invalid', `${subject} was refused: ${message}.`);
   }
 }
-
-export function checkSubject(source: string, found: unknown, expected: unknown): void {
-  if (found !== expected) throw new AuthError('subject_mismatch', `${source} is about another user than the one who signed in.`);
-}

@@ -1,4 +1,7 @@
-// Microsoft Entra's shared endpoints serve many tenants, and each tenant is an issuer of its own.
+// Which issuer a token must name. Microsoft Entra's shared endpoints serve many tenants, and each is an issuer of its own.
+import { AuthError } from '../core/auth-error.js';
+import { jwtClaims } from '../core/session/jwt.js';
+import type { Tokens } from '../core/session/tokens.js';
 
 const PLACEHOLDER = '{tenantid}';
 const PERSONAL_ACCOUNTS_TENANT = '9188040d-6c67-4c5b-b112-36a304b66dad';
@@ -16,4 +19,12 @@ export function forTenant<Server extends { issuer: string }>(server: Server, ten
 /** The tenant in an issuer's address. */
 export function tenantIn(issuer: string | undefined): string | undefined {
   return issuer?.split('/').at(-2);
+}
+
+/** The metadata for a session's tokens. If the app has been given another issuer since, that one must not see them. */
+export function forSession<Server extends { issuer: string }>(metadata: Server, tokens: Tokens | null): Server {
+  const { iss, tid } = jwtClaims(tokens?.idToken) ?? {};
+  const server = forTenant(metadata, tid);
+  if (iss !== server.issuer) throw new AuthError('issuer_mismatch', `The session was not issued by ${metadata.issuer}.`);
+  return server;
 }

@@ -1,0 +1,1 @@
+export { auth0Js, type Auth0JsOptions } from './auth0-js.js';
