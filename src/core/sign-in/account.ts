@@ -48,7 +48,13 @@ export function createAccount({ options, host, events }: Context, { session, bac
       const provider = providerObject(options, record?.provider);
       const getUser = provider?.getUser?.bind(provider);
       if (!record || !getUser) return backend.call(options.profileUrl, { token, signal });
-      return { body: await withTimeLimit(options, 'requestTimeoutSeconds', `The provider ${record.provider}`, [signal], (limited) => getUser(record, limited)) };
+      try {
+        return { body: await withTimeLimit(options, 'requestTimeoutSeconds', `The provider ${record.provider}`, [signal], (limited) => getUser(record, limited)) };
+      } catch (error) {
+        // The access token is another user's than the ID token.
+        if ((error as AuthError).code === 'subject_mismatch') session.end('expired');
+        throw error;
+      }
     });
     // In a cookie session the profile is where the claims come from.
     const record = session.get();
