@@ -3,6 +3,7 @@ import { isWebAddress } from '../access/routes.js';
 import { AuthError } from '../auth-error.js';
 import type { Context } from '../context.js';
 import { randomText } from '../random.js';
+import { readItem, sessionKey, webStorage, writeItem } from '../session/storage.js';
 import { withTimeLimit } from '../waiting.js';
 import { checkAnswer } from './answer.js';
 import type { Exchange } from './exchange.js';
@@ -63,11 +64,20 @@ export function createAttempts({ options, host }: Context, exchange: Exchange): 
     return withTimeLimit(options, limit, `The provider ${name}`, [signal], work);
   }
 
+  /** A restore leaves before the router has started, and only that knows a pushState app's root. So the sign-in notes it. */
+  function appAddress({ restoreWith }: Provider, restoring: boolean): string {
+    const notes = restoreWith && options.storage === 'memory' ? webStorage('localStorage') : undefined;
+    const key = sessionKey(options, 'root');
+    const root = (restoring && readItem(notes, key)) || host.navigation.rootPath();
+    writeItem(notes, key, root);
+    return location.origin + root.replace(/^\/$/, '');
+  }
+
   return {
     provider,
     begin: ({ name, scope, params = {} }, cancel) => limited(name, cancel, async (signal) => {
       const chosen = provider(name);
-      const redirectUri = chosen.redirectUri ?? location.origin + host.navigation.rootPath().replace(/^\/$/, '');
+      const redirectUri = chosen.redirectUri ?? appAddress(chosen, params.prompt === 'none');
       const request = { state: STATE_PREFIX + randomText(), redirectUri, scope, params, signal };
       const { url, state = request.state, memo = {} } = await chosen.begin(request);
       if (!isWebAddress(url)) throw new AuthError('config', `The page of the provider ${name} must be an http or https address.`);

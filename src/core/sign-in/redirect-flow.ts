@@ -5,6 +5,7 @@ import type { Context } from '../context.js';
 import type { Backend } from '../http/backend.js';
 import { originOf } from '../http/origins.js';
 import { isObject, parseJson } from '../json.js';
+import { isRefusal } from '../session/refusal.js';
 import type { Session } from '../session/session.js';
 import { readItem, webStorage, writeItem } from '../session/storage.js';
 import type { TokenSource } from '../session/token-source.js';
@@ -75,7 +76,7 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
     leaving = new AbortController();
     return withTimeLimit(options, 'signInTimeoutSeconds', `The provider ${request.name}`, [leaving.signal, callerSignal, lifetime], async (signal) => {
       const { url, ...attempt } = await attempts.begin(request, signal);
-      const saved = save({
+      const stored = {
         ...attempt,
         request,
         silent,
@@ -83,10 +84,12 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
         fromLoginPage: guard.isLoginPage(host.navigation.route()),
         clientBaseUrl: host.client().baseUrl,
         deadline: Date.now() + options.signInTimeoutSeconds * 1000,
-      });
-      if (!saved) throw new AuthError('storage_blocked', "The redirect flow needs sessionStorage, which is blocked or full. Use flow: 'popup'.");
+      };
+      if (!save(stored)) throw new AuthError('storage_blocked', "The redirect flow needs sessionStorage, which is blocked or full. Use flow: 'popup'.");
       location[silent ? 'replace' : 'assign'](url);
-      return new Promise<never>((_, reject) => addEventListener('pageshow', ({ persisted }) => persisted && reject(aborted()), { signal }));
+      await new Promise((back) => addEventListener('pageshow', (event) => event.persisted && back(event), { signal }));
+      save({ ...stored, abandoned: true });
+      throw aborted();
     });
   }
 
@@ -103,7 +106,8 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
       return complete(finished, { redirect: request.redirect || stay, remember: request.remember, provider });
     } catch (thrown) {
       const error = toAuthError(thrown);
-      if (silent) source.remember(null);
+      if (silent && isRefusal(error)) source.remember(null);
+      if (silent && request.redirect) host.navigation.navigate('/', true);
       if (silent && error.error?.endsWith('_required')) return null;
       throw error;
     } finally {
@@ -126,10 +130,20 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
     postponed = undefined;
   }
 
+  /** Leaves to restore a session in memory, if there was one and its provider does that by redirect. */
+  function restore(name: string | null, redirect?: string): Promise<never> | undefined {
+    if (!name || session.get() || providerObject(options, name)?.restoreWith !== 'redirect') return undefined;
+    // A restore's own callback can be a stray one. Forgetting the session until it is back rules out a loop.
+    if (redirect) source.remember(null);
+    return leave({ name, redirect, params: { prompt: 'none' } }, true);
+  }
+
   /** Handles the answer in the address, if it is ours. */
   function receive(attempt: StoredAttempt | undefined, answer: Answer): Promise<unknown> | undefined {
     const state = stateOf(answer);
-    if (attempt && (state === attempt.state || (!attempt.abandoned && isAt(location.href, attempt.redirectUri)))) {
+    // Back leads to the page that was left, which may have a `code` of its own.
+    const awaited = attempt && !attempt.abandoned && location.href !== attempt.from && isAt(location.href, attempt.redirectUri);
+    if (attempt && (awaited || state === attempt.state)) {
       save();
       showAddress(attempt.from);
       if (isConfigured(attempt)) return finish(attempt, answer);
@@ -140,7 +154,8 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
     // Reached by Back, or opened in another tab. The page at the redirect URI may be no route of the app.
     showAddress(location.pathname);
     host.navigation.navigate('/', true);
-    return session.get() ? Promise.resolve(null) : Promise.reject(stateMismatch());
+    const name = source.lastProvider();
+    return restore(name, '/') ?? (name || session.get() ? Promise.resolve(null) : Promise.reject(stateMismatch()));
   }
 
   return {
@@ -166,9 +181,7 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
       save(attempt && !attempt.silent && Date.now() < attempt.deadline ? { ...attempt, abandoned: true } : undefined);
       // A restore that never came back is not tried again.
       if (attempt?.silent) source.remember(null);
-      const name = source.lastProvider();
-      if (!name || session.get() || providerObject(options, name)?.restoreWith !== 'redirect') return undefined;
-      return leave({ name, params: { prompt: 'none' } }, true).catch((error: unknown) => {
+      return restore(source.lastProvider())?.catch((error: unknown) => {
         events.hold();
         events.report(error);
       });
