@@ -1,0 +1,79 @@
+// The test app with providers made by oidc(), auth0() or auth0Js(), and the steps that their tests share.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { browserApp } from '../support/browser-app.js';
+import { startProvider } from './identity-provider.js';
+
+export const HOUR = 3600;
+
+/** An app whose options name a factory: `{ providers: { corp: { factory: 'oidc', ...itsOptions } } }`. */
+export const entryWith = (folder) => `
+  import { boot } from './browser-page.js';
+  import * as factories from '../../src/${folder}/index.ts';
+  const make = ([name, { factory, ...settings }]) => [name, factories[factory](settings)];
+  boot((options) => ({ ...options, providers: Object.fromEntries(Object.entries(options.providers).map(make)) }));`;
+
+/** Starts a provider and an app for it. `open` shows the first tab, with `settings` for the provider and `options` for the plugin. */
+export async function openIdApp(t, layout = {}, factory = 'oidc') {
+  const world = await browserApp(t, { entry: entryWith('oidc') });
+  const home = `${world.site.url}/`;
+  const op = await startProvider(t, { redirectUris: [home, world.site.url, `${home}shop/`], ...layout });
+  function open({ path = '/', settings, options, setup } = {}) {
+    const corp = { factory, [factory === 'oidc' ? 'issuer' : 'domain']: op.issuer, clientId: 'spa', redirectUri: home, ...settings };
+    return world.open(path, { ...options, providers: { corp } }, setup);
+  }
+  return { world, op, home, open };
+}
+
+/** An app whose config is the example under a heading of a page in docs/. `useHosts` points its hosts at stand-ins. */
+export async function documentedApp(t, page, heading) {
+  const text = fs.readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');
+  const example = /```ts\n(.*?)```/s.exec(text.split(`# ${heading}\n`)[1])[1];
+  const script = example.replace(/^import type .*/m, '').replace(': AuthOptions', '').replace(/'aurelia-signin\/(.*)'/, "'../../src/$1/index.ts'");
+  const world = await browserApp(t, { entry: `import { boot } from './browser-page.js'; ${script}; boot(() => authConfig);` });
+  async function useHosts(hosts) {
+    let bundle = await (await fetch(`${world.site.url}/app.js`)).text();
+    for (const [printed, standIn] of Object.entries(hosts)) {
+      assert.ok(example.includes(printed), printed);
+      bundle = bundle.replaceAll(printed, standIn);
+    }
+    await world.context.route(`${world.site.url}/app.js`, (route) => route.fulfill({ body: bundle, contentType: 'text/javascript' }));
+  }
+  return { world, home: `${world.site.url}/`, useHosts };
+}
+
+/** Calls a method that leaves the page. */
+export const leaveBy = (tab, method, ...args) => tab.run(([name, list]) => {
+  window.app.started = false;
+  window.app.auth[name](...list);
+}, [method, args]);
+
+/** Signs in by redirect, and resolves with what handleAuthentication says. */
+export async function signIn(tab, name = 'corp', options = {}, choice = 'Allow') {
+  await leaveBy(tab, 'authenticate', name, false, null, options);
+  await tab.page.click(`text=${choice}`);
+  await tab.started();
+  return tab.call('handleAuthentication');
+}
+
+export async function signedInTab(opening, name) {
+  const tab = await opening;
+  assert.equal((await signIn(tab, name)).error, undefined);
+  return tab;
+}
+
+export async function assertSignedOut(tab, ...errorCodes) {
+  assert.equal(await tab.signedIn(), false);
+  assert.deepEqual((await tab.published('auth:error')).map(({ code }) => code), errorCodes);
+  assert.doesNotMatch(JSON.stringify(await tab.stored()), /eyJ|verifier|nonce/);
+}
+
+export const setClockOff = (world, seconds) => world.context.addInitScript((ms) => {
+  const RealDate = Date;
+  window.Date = class extends RealDate {
+    constructor(...args) { super(...(args.length ? args : [RealDate.now() + ms])); }
+    static now() { return RealDate.now() + ms; }
+  };
+}, seconds * 1000);
+
+export const expireIdToken = (claims) => Object.assign(claims, { iat: claims.iat - 2 * HOUR, exp: claims.iat - HOUR });
