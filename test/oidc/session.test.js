@@ -178,10 +178,11 @@ test('memory: stays signed out quietly on login_required, and does not ask again
   assert.equal(restores(op), 1);
 });
 
-test('memory: does not restore after a logout', async (t) => {
+test('memory: leaves nothing stored after a logout, and does not restore', async (t) => {
   const { op, open } = await openIdApp(t);
-  const tab = await signedInTab(open({ options: memory }));
+  const tab = await signedInTab(open({ options: memory, settings: { redirectUri: undefined } }));
   await tab.call('logout');
+  assert.deepEqual(await tab.stored(), {});
   await tab.reload();
   await assertSignedOut(tab);
   assert.equal(restores(op), 0);

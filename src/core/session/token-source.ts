@@ -121,6 +121,7 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
       return freshRecord(await (options.session === 'cookie' ? profile(signal) : refresh(null, signal)));
     },
     async revoke(record) {
+      setNote('root');
       const provider = providerObject(options, record?.provider);
       const signOut = provider?.signOut?.bind(provider);
       if (record && signOut) return atProvider(record.provider, undefined, (limited) => signOut(record, limited));

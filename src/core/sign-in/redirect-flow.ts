@@ -1,5 +1,5 @@
-import type { Guard } from '../access/guard.js';
 import type { ReturnPage } from '../access/return-page.js';
+import { isSamePage } from '../access/routes.js';
 import { aborted, AuthError, toAuthError } from '../auth-error.js';
 import type { Context } from '../context.js';
 import type { Backend } from '../http/backend.js';
@@ -23,6 +23,8 @@ interface StoredAttempt extends Omit<Attempt, 'url'> {
   /** The address that the user left. */
   from: string;
   fromLoginPage: boolean;
+  /** The session that the provider's account is to be linked to. */
+  sessionId?: string;
   clientBaseUrl?: string | null;
   deadline: number;
   /** A restore with `prompt=none`, which nobody asked for and whose refusal is no error. */
@@ -50,7 +52,6 @@ interface Parts {
   session: Session;
   source: TokenSource;
   backend: Backend;
-  guard: Guard;
   returnPage: ReturnPage;
 }
 
@@ -65,7 +66,7 @@ function load(): StoredAttempt | undefined {
 }
 
 export function createRedirectFlow({ options, host, events, lifetime }: Context, parts: Parts): RedirectFlow {
-  const { attempts, signIns, session, source, backend, guard, returnPage } = parts;
+  const { attempts, signIns, session, source, backend, returnPage } = parts;
   let leaving: AbortController | undefined;
   let outcome: Promise<unknown> | undefined;
   /** A callback whose provider the app has not configured yet. */
@@ -81,7 +82,8 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
         request,
         silent,
         from: location.href,
-        fromLoginPage: guard.isLoginPage(host.navigation.route()),
+        fromLoginPage: [options.loginRoute, options.signupRoute].some((page) => isSamePage(page, host.navigation.route() ?? '/')),
+        sessionId: session.get()?.id,
         clientBaseUrl: host.client().baseUrl,
         deadline: Date.now() + options.signInTimeoutSeconds * 1000,
       };
@@ -100,6 +102,8 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
     backend.assumeBaseUrl(attempt.clientBaseUrl);
     try {
       if (!(Date.now() < attempt.deadline)) throw new AuthError('timeout', 'The sign-in took longer than signInTimeoutSeconds.');
+      // The exchange would link to somebody who has signed in meanwhile, in another tab.
+      if (!provider && session.get() && session.get()?.id !== attempt.sessionId) throw aborted();
       const finished = await attempts.finish(request, attempt, answer, lifetime);
       // With no page that the user wanted, the one that they were on is better than loginRedirect.
       const stay = silent || !(attempt.fromLoginPage || returnPage.get());

@@ -231,6 +231,25 @@ test('an abandoned or refused attempt leaves the present session alone, and link
   assert.equal(site.asked('POST /auth/two')[0].headers.authorization, `Bearer ${token}`);
 });
 
+test('an account is not linked to a user who has signed in meanwhile in another tab', async (t) => {
+  const { world, site, open } = await redirectApp(t);
+  const tab = await open('about');
+  await tab.call('setToken', jwt({ sub: 'first' }), true);
+  await leave(tab);
+  await (await world.tab()).call('setToken', jwt({ sub: 'second' }));
+  await choose(tab);
+  assert.deepEqual([(await tab.call('handleAuthentication')).error.code, site.asked('POST /auth/two')], ['aborted', []]);
+});
+
+test('a sign-in from the signup page goes on to loginRedirect', async (t) => {
+  const { open, address } = await redirectApp(t);
+  const tab = await open('about', { options: { signupRoute: 'about', loginRedirect: '/orders' } });
+  await leave(tab);
+  await choose(tab);
+  await tab.shows('orders');
+  assert.equal(tab.page.url(), address('orders'));
+});
+
 test('an answer after signInTimeoutSeconds is refused', async (t) => {
   const { world, site, open } = await redirectApp(t);
   const tab = await open('login');
