@@ -18,5 +18,6 @@ export type {
   LoginOptions,
   Provider,
   ProviderConfig,
+  Subscription,
   Tokens,
 } from './core/public-types.js';

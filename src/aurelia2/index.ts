@@ -11,6 +11,7 @@ export type {
   LoginOptions,
   Provider,
   ProviderConfig,
+  Subscription,
   Tokens,
 } from '../core/public-types.js';
 export { AuthConfiguration } from './configuration.js';

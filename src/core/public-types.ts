@@ -2,7 +2,7 @@
 export type { AuthRule } from './access/rules.js';
 export type { AuthErrorCode } from './auth-error.js';
 export type { AuthOptions, ProviderConfig } from './config/options.js';
-export type { AuthChange, AuthEvents } from './events.js';
+export type { AuthChange, AuthEvents, Subscription } from './events.js';
 export type { Claims } from './session/jwt.js';
 export type { AuthStorage } from './session/storage.js';
 export type { Tokens } from './session/tokens.js';
