@@ -7,4 +7,4 @@ const { exports } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 
 /** The package's entries as package.json lists them: `index`, `oidc/index` and so on. */
 export const ENTRIES = Object.values(exports)
   .map((target) => /^\.\/dist\/esm\/(.*index)\.js$/.exec(target.module)?.[1])
-  .filter((entry) => entry && fs.existsSync(path.join(root, 'src', `${entry}.ts`)));
+  .filter(Boolean);
