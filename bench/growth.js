@@ -1,4 +1,5 @@
 // Whether a long-lived page slows down or leaks.
+import { sleep } from '../test/support/waiting.js';
 import { withApps } from './apps.js';
 import { AURELIA_PLUGINS, OURS } from './libraries.js';
 import { figuresOf } from './report.js';
@@ -11,8 +12,11 @@ const LINEAR = 15;
 const FLAT_BYTES = 100_000;
 
 async function footprint(devTools) {
-  // The second collection frees what only the first one's finalisers let go of.
-  for (let pass = 0; pass < 2; pass += 1) await devTools.send('HeapProfiler.collectGarbage');
+  // The browser lets go of finished requests and responses over several collections.
+  for (let pass = 0; pass < 8; pass += 1) {
+    await sleep(250);
+    await devTools.send('HeapProfiler.collectGarbage');
+  }
   // The JavaScript heap alone: the browser's own swings widely from one collection to the next.
   const { usedSize } = await devTools.send('Runtime.getHeapUsage');
   const { jsEventListeners } = await devTools.send('Memory.getDOMCounters');

@@ -9,16 +9,25 @@ function check(passes, what) {
   if (!passes) throw new Error(`The library failed to ${what}.`);
 }
 
+function countPlain(ask, count) {
+  let yes = 0;
+  for (let call = 0; call < count; call += 1) if (ask()) yes += 1;
+  return yes;
+}
+
+async function countAwaited(ask, count) {
+  let yes = 0;
+  for (let call = 0; call < count; call += 1) if (await ask()) yes += 1;
+  return yes;
+}
+
 function loopsOf(library) {
   let loginReply;
   return {
     async isAuthenticated(count) {
-      let yes = 0;
+      const countYes = library.isAuthenticated() instanceof Promise ? countAwaited : countPlain;
       const began = performance.now();
-      for (let call = 0; call < count; call += 1) {
-        const answer = library.isAuthenticated();
-        if (answer === true || (await answer) === true) yes += 1;
-      }
+      const yes = await countYes(library.isAuthenticated, count);
       const ms = performance.now() - began;
       check(yes === count, 'stay signed in');
       return ms;
