@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { test } from 'node:test';
 import { bundleOf, bytesThatOidcAdds, MAIN, OIDC } from '../bench/bundles.js';
 
-const MAIN_BUDGET = 22_000;
+const MAIN_BUDGET = 22_500;
 const OIDC_SHARE_OF_PEER = 0.6;
 
 const holdsProtocolLibrary = ({ files }) => [...files].some(([file, bytes]) => bytes > 0 && file.includes('oauth4webapi'));

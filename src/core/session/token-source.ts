@@ -4,6 +4,7 @@ import type { Backend } from '../http/backend.js';
 import { isObject } from '../json.js';
 import { providerObject } from '../sign-in/provider.js';
 import { withTimeLimit } from '../waiting.js';
+import { hasExpired } from './lifetime.js';
 import { freshRecord, type SessionRecord } from './record.js';
 import { isRefusal } from './refusal.js';
 import { renewalMethod } from './renewal-method.js';
@@ -65,8 +66,10 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
     if (restoresByCookie() && (logoutUrl || options.session !== 'cookie')) setNote('logout', 'pending');
     if (!logoutUrl) return;
     const body = /get/i.test(method) ? undefined : proofOf(record);
+    // Some servers refuse any request with an expired token, and would then leave the refresh token alive.
+    const token = record && !hasExpired(record) ? record.accessToken : undefined;
     try {
-      await backend.call(logoutUrl, { method, body, format, token: record?.accessToken, keepalive: true });
+      await backend.call(logoutUrl, { method, body, format, token, keepalive: true });
     } catch (error) {
       // A 401 says that the server had ended the session already.
       if ((error as AuthError).status !== 401) {

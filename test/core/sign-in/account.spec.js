@@ -97,6 +97,15 @@ describe('the account', () => {
     expect(app.events).toEqual([['auth:change', { authenticated: false, reason: 'logout' }], ['auth:logout', undefined]]);
   });
 
+  it('leaves an expired token off the logout, which the refresh token alone then names', async () => {
+    backend.on('POST /auth/login', { ...api.issue(), expires_in: 0.001 });
+    const { auth } = await signedIn({ ...renewing, logoutUrl: '/auth/logout' });
+    await until(() => auth.getExpiresAt() < Date.now());
+    await auth.logout();
+    const { headers, json } = backend.last('POST /auth/logout');
+    expect([headers.authorization, json.refresh_token]).toEqual([undefined, `refresh-${api.serial}`]);
+  });
+
   for (const [what, answer, errors] of [['fails', reply(500), ['http']], ['is out of reach', offline, ['network']], ['never answers', never, []], ['knows no such session', reply(401), []]]) {
     it(`is logged out of at once when logoutUrl ${what}`, async () => {
       backend.on('DELETE /auth/logout', answer);
