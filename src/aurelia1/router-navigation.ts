@@ -71,7 +71,7 @@ export function routerNavigation(container: Container): RouterNavigation {
     },
     rootPath() {
       const { pushState, root = '' } = rootRouter()?.options ?? {};
-      return pushState ? `/${root}/`.replace(/\/+/g, '/') : location.pathname;
+      return pushState ? `/${root}/`.replace(/\/+/g, '/') : (globalThis.location?.pathname ?? '/');
     },
   };
   return navigation;
