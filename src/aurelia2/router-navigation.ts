@@ -79,7 +79,7 @@ export class RouterNavigation implements Navigation {
   }
 
   rootPath(): string {
-    return this.router ? new URL(this.container.get(ILocationManager).addBaseHref('')).pathname : location.pathname;
+    return this.router ? new URL(this.container.get(ILocationManager).addBaseHref('')).pathname : (globalThis.location?.pathname ?? '/');
   }
 
   /** Resolves once no navigation is under way. */
