@@ -1,7 +1,8 @@
 import { Container } from 'aurelia-framework';
 import type { RouteConfig } from 'aurelia-router';
+import { visitorOf } from '../core/access/rules.js';
 import { coreOf, SESSION_SIGNAL } from './app-core.js';
-import { AuthService, visitorOf } from './auth-service.js';
+import { AuthService } from './auth-service.js';
 import { ruleOf } from './route-rules.js';
 
 /** `router.navigation | authFilter` keeps the items that the visitor may see, and follows the session by itself. */

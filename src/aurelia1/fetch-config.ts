@@ -1,4 +1,5 @@
 import { HttpClient, RetryInterceptor } from 'aurelia-fetch-client';
+import { install } from '../core/http/fetch-interceptor.js';
 import { AuthService } from './auth-service.js';
 
 const JSON_HEADERS = ['Accept', 'Content-Type'];
@@ -16,15 +17,12 @@ export class FetchConfig {
 
   /** Adds the interceptor, and JSON as the default `Accept` and `Content-Type`. The client's own defaults stay. */
   configure(): void {
-    const { tokenInterceptor } = this.auth;
     this.http.configure((config) => {
       const { defaults, interceptors } = config;
       const own = Object.keys(defaults.headers ?? {}).map((name) => name.toLowerCase());
       const missing = JSON_HEADERS.filter((name) => !own.includes(name.toLowerCase())).map((name) => [name, 'application/json']);
       defaults.headers = { ...defaults.headers, ...Object.fromEntries(missing) };
-      // The client insists that its retry interceptor is the last.
-      const place = interceptors.length - Number(interceptors.at(-1) instanceof RetryInterceptor);
-      if (!interceptors.includes(tokenInterceptor)) interceptors.splice(place, 0, tokenInterceptor);
+      install(interceptors, this.auth.tokenInterceptor, RetryInterceptor);
     });
   }
 }

@@ -1,8 +1,9 @@
 import { Container } from 'aurelia-framework';
 import { type NavigationInstruction, type Next, Redirect } from 'aurelia-router';
 import { toRoute } from '../core/access/routes.js';
+import { visitorOf } from '../core/access/rules.js';
 import { coreOf } from './app-core.js';
-import { AuthService, visitorOf } from './auth-service.js';
+import { AuthService } from './auth-service.js';
 import { routeOf, rulesOf } from './route-rules.js';
 
 abstract class Step {

@@ -1,5 +1,6 @@
 import { resolve } from '@aurelia/kernel';
-import { IAuthService, ICore, visitorOf } from './services.js';
+import { visitorOf } from '../core/access/rules.js';
+import { IAuthService, ICore } from './services.js';
 
 /** The binding signal that follows every change of the session. */
 export const SESSION_SIGNAL = 'aurelia-signin:session';

@@ -1,14 +1,16 @@
 import { IHttpClient, RetryInterceptor } from '@aurelia/fetch-client';
 import { type IContainer, IEventAggregator, ILogger, type IRegistry, Registration } from '@aurelia/kernel';
 import { AppTask, ISignaler, LifecycleHooks } from '@aurelia/runtime-html';
+import { visitorOf } from '../core/access/rules.js';
 import { Config } from '../core/config/config.js';
 import type { AuthOptions } from '../core/config/options.js';
 import { validate } from '../core/config/validation.js';
 import { type Core, createCore } from '../core/core.js';
+import { install } from '../core/http/fetch-interceptor.js';
 import { AuthFilterValueConverter, SESSION_SIGNAL } from './auth-filter.js';
 import { RouteGuard } from './route-guard.js';
 import { LOGGER_SCOPE, RouterNavigation } from './router-navigation.js';
-import { AuthService, IAuthConfig, IAuthService, ICore, INextUrl, nextUrlOf, visitorOf } from './services.js';
+import { AuthService, IAuthConfig, IAuthService, ICore, INextUrl, nextUrlOf } from './services.js';
 
 const loggerOf = (container: IContainer): ILogger => container.get(ILogger).scopeTo(LOGGER_SCOPE);
 
@@ -30,17 +32,9 @@ function coreFor(container: IContainer): Core {
   return core;
 }
 
-function addInterceptor(http: IHttpClient, { fetchRules: { interceptor } }: Core): void {
-  http.configure(({ interceptors }) => {
-    // The client insists that its retry interceptor is the last.
-    const place = interceptors.length - Number(interceptors.at(-1) instanceof RetryInterceptor);
-    if (!interceptors.includes(interceptor)) interceptors.splice(place, 0, interceptor);
-  });
-}
-
 function start(container: IContainer): Promise<void> {
   const core = container.get(ICore);
-  addInterceptor(container.get(IHttpClient), core);
+  container.get(IHttpClient).configure(({ interceptors }) => install(interceptors, core.fetchRules.interceptor, RetryInterceptor));
   // The router skips `canLoad` for a page that stays, so each arrival is judged once more, as a whole.
   container.get(RouterNavigation).connect((route, rules) => {
     const verdict = core.guard.decide(route, rules, visitorOf(container.get(IAuthService)));

@@ -1,9 +1,10 @@
 import { resolve } from '@aurelia/kernel';
 import type { RouteNode } from '@aurelia/router';
 import { isWebAddress } from '../core/access/routes.js';
+import { visitorOf } from '../core/access/rules.js';
 import { rulesUpFrom } from './route-rules.js';
 import { RouterNavigation } from './router-navigation.js';
-import { IAuthService, ICore, visitorOf } from './services.js';
+import { IAuthService, ICore } from './services.js';
 
 /** The lifecycle hook that applies `data.auth`. The router calls it for each level of a route that changes. */
 export class RouteGuard {

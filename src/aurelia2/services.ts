@@ -1,5 +1,4 @@
 import { DI, type InterfaceSymbol } from '@aurelia/kernel';
-import type { Visitor } from '../core/access/rules.js';
 import { AuthApi } from '../core/auth-api.js';
 import { AuthError } from '../core/auth-error.js';
 import type { Config } from '../core/config/config.js';
@@ -32,11 +31,6 @@ export const ICore = /* @__PURE__ */ serviceKey<Core>('aurelia-signin');
 
 /** @internal */
 export class AuthService extends AuthApi {}
-
-/** @internal Asks the service and not the session, so that the guard and the filter follow an app's replacement of it. */
-export function visitorOf(auth: IAuthService): Visitor {
-  return { authenticated: auth.isAuthenticated(), claims: auth.claims ?? null };
-}
 
 /** @internal */
 export function nextUrlOf({ returnPage }: Core): INextUrl {

@@ -1,3 +1,5 @@
+import { valueAt } from './json.js';
+
 export type AuthErrorCode =
   | 'aborted'
   | 'config'
@@ -65,6 +67,12 @@ export function toAuthError(thrown: unknown): AuthError {
   if (thrown instanceof AuthError) return thrown;
   const kind = thrown instanceof Error ? thrown.name : typeof thrown;
   return new AuthError('config', `A function or value given to the plugin threw: ${kind}. The error's body holds it.`, { body: thrown });
+}
+
+/** The details of a reply that is no success, with OAuth's two error fields if its body has them. */
+export function detailsOf({ status, headers }: Response, body: unknown): AuthErrorDetails {
+  const [error, description] = ['error', 'error_description'].map((key) => valueAt(body, key)).map((value) => (typeof value === 'string' ? value : undefined));
+  return { status, headers, body, error, description };
 }
 
 export function aborted(): AuthError {

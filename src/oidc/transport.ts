@@ -1,6 +1,6 @@
 import { allowInsecureRequests, customFetch, type CustomFetchOptions } from 'oauth4webapi';
-import { aborted, AuthError } from '../core/auth-error.js';
-import { parseJson, valueAt } from '../core/json.js';
+import { aborted, AuthError, detailsOf } from '../core/auth-error.js';
+import { parseJson } from '../core/json.js';
 
 const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1])$/;
 
@@ -32,13 +32,13 @@ async function send(url: string, init: RequestInit): Promise<Response> {
   } catch {
     throw init.signal?.aborted ? aborted() : new AuthError('network', `No reply came from ${source}. Check the network, and that the provider allows this origin (CORS).`);
   }
-  const { ok, status, headers } = response;
+  const { ok, status } = response;
   // A page in a success reply is a proxy's or a captive portal's.
   if (ok && (init.keepalive || !/^\s*</.test(text))) return response;
-  const body = parseJson(text) ?? text;
-  const [error, description] = ['error', 'error_description'].map((key) => valueAt(body, key)).map((value) => (typeof value === 'string' ? value : undefined));
+  const details = detailsOf(response, parseJson(text) ?? text);
+  const { error } = details;
   const what = ok ? 'with a page, not JSON' : [status || 'with a redirect', error].join(' ').trim();
-  throw new AuthError(error && status < 500 ? 'provider_error' : 'http', `${source} answered ${what}.`, { status, headers, body, error, description });
+  throw new AuthError(error && status < 500 ? 'provider_error' : 'http', `${source} answered ${what}.`, details);
 }
 
 export interface Transport {

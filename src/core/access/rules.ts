@@ -12,6 +12,11 @@ export interface Visitor {
   claims: Claims | null;
 }
 
+/** Adapters ask the service and not the session, so that guards and filters follow an app's replacement of it. */
+export function visitorOf(auth: { isAuthenticated(): boolean; claims?: Claims | null }): Visitor {
+  return { authenticated: auth.isAuthenticated(), claims: auth.claims ?? null };
+}
+
 export function hasRole(claims: Claims | null, { rolesClaim }: CurrentOptions, wanted: unknown[]): boolean {
   if (!claims) return false;
   const held = [typeof rolesClaim === 'function' ? rolesClaim(claims) : valueAt(claims, rolesClaim)].flat();

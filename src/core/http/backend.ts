@@ -1,6 +1,6 @@
-import { AuthError } from '../auth-error.js';
+import { AuthError, detailsOf } from '../auth-error.js';
 import type { Context } from '../context.js';
-import { parseJson, valueAt } from '../json.js';
+import { parseJson } from '../json.js';
 import type { Reply } from '../session/tokens.js';
 import { withTimeLimit } from '../waiting.js';
 import { authHeaderValue, csrfValue } from './headers.js';
@@ -57,13 +57,12 @@ export function createBackend({ options, host }: Context): Backend {
       outcome = await host.client().fetch(url, init).catch((thrown: unknown) => thrown);
       const response = outcome as Response;
       const text = await response.text();
-      const { ok, status, headers } = response;
+      const { ok, status } = response;
       const parsed = parseJson(text);
       // A page in a success reply is a server's fallback, not the body that was asked for.
       const body = parsed !== undefined ? parsed : text && !(ok && /^\s*</.test(text)) ? text : null;
       if (ok) return { source, body, response };
-      const [error, description] = ['error', 'error_description'].map((key) => valueAt(body, key)).map((value) => (typeof value === 'string' ? value : undefined));
-      throw new AuthError('http', `${source} answered ${status}.`, { status, headers, body, error, description });
+      throw new AuthError('http', `${source} answered ${status}.`, detailsOf(response, body));
     } catch (error) {
       if (error instanceof AuthError) throw error;
       throw new AuthError('network', `No reply came from ${source}. Check the network, baseUrl, the server's CORS headers and the client's interceptors.`, { body: outcome });

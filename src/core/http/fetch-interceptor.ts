@@ -12,6 +12,11 @@ export interface TokenInterceptor {
   responseError(error: unknown, request?: Request, client?: Client): Promise<Response>;
 }
 
+/** Adds an interceptor to a client's list, once. Both clients insist that their retry interceptor stays the last. */
+export function install<Interceptor>(list: Interceptor[], interceptor: Interceptor, Retry: new () => object): void {
+  if (!list.includes(interceptor)) list.splice(list.length - Number(list.at(-1) instanceof Retry), 0, interceptor);
+}
+
 export interface FetchRules {
   interceptor: TokenInterceptor;
   fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response>;

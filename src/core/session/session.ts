@@ -3,21 +3,13 @@ import type { Context } from '../context.js';
 import type { ChangeReason } from '../events.js';
 import { parseJson, valueAt } from '../json.js';
 import type { Claims } from './jwt.js';
+import { concerns, type News, supersedes } from './news.js';
 import { claimsOf, isSameUser, type SessionRecord } from './record.js';
 import { isOver } from './renewal-method.js';
 import { sessionKey } from './storage.js';
 import { createStore } from './store.js';
 
 type Ending = 'logout' | 'expired';
-
-/** What one tab tells the others. It carries the record only if they cannot read that from the storage. */
-interface News {
-  key: string;
-  reason: ChangeReason;
-  id?: string;
-  tabOnly?: boolean;
-  record?: SessionRecord | null;
-}
 
 /** The one owner of the session. */
 export interface Session {
@@ -75,7 +67,7 @@ export function createSession(context: Context): Session {
     let next = stored(tidy);
     // Another tab stored a renewal of this session in the instant that it ended here.
     if (next && next.id === ended?.id && next.serial > ended.serial) {
-      store.clear('expired');
+      store.clear();
       next = null;
     }
     if (next?.id === ended?.id) ended = null;
@@ -89,22 +81,17 @@ export function createSession(context: Context): Session {
     tell({ key: key(), reason, id: record?.id, tabOnly, record: payload });
   }
 
-  function hear({ key: app, reason, id, tabOnly, record }: News): void {
-    if (app !== key()) return;
-    const same = current !== null && id === current.id;
-    // A session that is kept to its tab can only have got to another by that tab being duplicated.
-    if (!same && (tabOnly || current?.tabOnly)) return;
+  function hear(news: News): void {
+    const { reason, id, record } = news;
+    if (news.key !== key() || !concerns(news, current)) return;
+    // The storage works for that tab, so what this one holds in memory is outdated.
     if (record === undefined) store.hold(null);
-    if (record === undefined || (current && store.isShared())) {
-      reload(false, reason === 'expired');
-    } else if (!record) {
-      if (!same && reason !== 'logout') return;
-      if (current) store.clear('expired');
-      apply(null, reason === 'logout' ? 'external' : reason);
-    } else if (same ? record.serial > (current?.serial ?? 0) : reason !== 'refresh' || record.serial === 0) {
-      store.write(record);
-      apply(record, same ? 'refresh' : reason === 'restore' ? reason : 'external');
-    }
+    if (record === undefined || (current && store.isShared())) return reload(false, reason === 'expired');
+    if (!supersedes(news, current)) return;
+    if (record) store.write(record);
+    else if (current) store.clear();
+    if (record && id === current?.id) apply(record, 'refresh');
+    else apply(record, reason === 'restore' || reason === 'expired' ? reason : 'external');
   }
 
   function end(reason: Ending): void {

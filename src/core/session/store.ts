@@ -13,8 +13,8 @@ export interface Store {
   write(record: SessionRecord): void;
   /** Keeps a record in memory alone; null gives way to the storage again. */
   hold(record: SessionRecord | null): void;
-  /** Removes this tab's session. A logout also removes one that lies behind it. */
-  clear(reason: 'logout' | 'expired'): void;
+  /** Removes this tab's session. A logout also removes one that lies behind it. Other tabs can read the reason. */
+  clear(reason?: 'logout' | 'expired'): void;
   /** Whether the plain token has changed since it was last read. Cheap enough for every use. */
   isStale(): boolean;
   /** Whether other tabs can read this tab's session from the storage. */
