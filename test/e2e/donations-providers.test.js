@@ -23,12 +23,13 @@ describe('the donations app and its providers', () => {
       await bannerIs(page, 'This is your only way to sign in. Link another one first.');
     });
 
-    it(`tells of a cancelled and of a closed ${way}`, async () => {
+    it(`tells of a cancelled ${way}, and only stops waiting for a closed one`, async () => {
       const page = await sample.open('/login');
       await answerPopup(await openPopup(page, way), 'Cancel');
       await bannerIs(page, 'The sign-in was cancelled.');
       await (await openPopup(page, way)).close();
-      await bannerIs(page, 'The sign-in window was closed before you finished.');
+      await page.getByRole('button', { name: way }).waitFor();
+      await page.locator('error-banner p').waitFor({ state: 'hidden' });
       await navIs(page, SIGNED_OUT_NAV);
     });
 

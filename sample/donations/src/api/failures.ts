@@ -26,7 +26,6 @@ const BY_CODE: Partial<Record<AuthErrorCode, string>> = {
   timeout: 'That took too long. Please try again.',
   discovery: 'The sign-in provider cannot be reached. Please try again later.',
   popup_blocked: 'Your browser blocked the sign-in window. Allow popups for this site and try again.',
-  popup_closed: 'The sign-in window was closed before you finished.',
   provider_error: 'The provider did not sign you in.',
   session_expired: 'Your session has ended. Please log in again.',
 };

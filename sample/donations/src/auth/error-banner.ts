@@ -8,6 +8,7 @@ import { explain, fieldErrors } from '../api/failures';
 @inject(EventAggregator)
 export class ErrorBanner {
   message = '';
+  private page?: string;
   private subscriptions: Subscription[] = [];
 
   constructor(private readonly events: EventAggregator) {}
@@ -16,13 +17,14 @@ export class ErrorBanner {
     const mended = ['auth:login', 'auth:signup', 'auth:authenticate', 'auth:unlink', 'auth:refresh'];
     this.subscriptions = [
       this.events.subscribe('auth:error', (error: AuthError) => {
-        // A form shows these beside its fields.
-        this.message = fieldErrors(error) ? '' : explain(error);
+        // A form shows its errors beside its fields, and a popup that looks closed may still sign the user in.
+        this.message = fieldErrors(error) || error.code === 'popup_closed' ? '' : explain(error);
       }),
       ...mended.map((name) => this.events.subscribe(name, () => this.dismiss())),
       this.events.subscribe('router:navigation:success', ({ instruction }: { instruction: NavigationInstruction }) => {
         // An ended session leads to the login page, where the message must still be read.
-        if (instruction.config.name !== 'login') this.dismiss();
+        if (instruction.config.name !== 'login' || this.page === 'signup') this.dismiss();
+        this.page = instruction.config.name;
       }),
     ];
   }

@@ -13,7 +13,7 @@ const CHOICES: ProviderChoice[] = [
   { name: 'classic', title: 'Classic ID', method: 'OAuth 1.0a popup', linkable: true },
   { name: 'google', title: 'Google', method: 'OAuth 2 popup', linkable: true },
   { name: 'github', title: 'GitHub', method: 'OAuth 2 popup', linkable: true },
-  { name: 'direct', title: 'Local ID', method: 'OpenID Connect redirect', linkable: false },
+  { name: 'direct', title: 'Local ID, direct', method: 'OpenID Connect redirect', linkable: false },
   { name: 'auth0', title: 'Auth0', method: 'OpenID Connect redirect', linkable: false },
 ];
 
