@@ -30,3 +30,13 @@ export function fakeClock() {
     },
   };
 }
+
+/**
+ * Moves the date past the token's end for the rest of the spec, with no timer firing.
+ * Waiting out a short token instead would race with the renewal that any guard or timer starts.
+ */
+export function expireToken(auth) {
+  const { now } = Date;
+  const ahead = auth.getExpiresAt() - now() + 1000;
+  spyOn(Date, 'now').and.callFake(() => now() + ahead);
+}

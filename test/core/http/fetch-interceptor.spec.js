@@ -2,6 +2,7 @@ import { logged, startPlugin } from '../../support/aurelia1-app.js';
 import { HttpClient } from 'aurelia-fetch-client';
 import fc from 'fast-check';
 import { FetchConfig } from '../../../src/index.ts';
+import { expireToken } from '../../support/clock.js';
 import { fakeBackend, never, reply } from '../../support/fake-backend.js';
 import { renewing, rotatingApi } from '../../support/rotating-api.js';
 import { failure, until } from '../../support/waiting.js';
@@ -90,13 +91,12 @@ describe('the token interceptor', () => {
   }
 
   it('waits for renewal in an app that has replaced the global Promise', async () => {
-    backend.on('POST /auth/login', { ...api.issue(), expires_in: 0.001 });
     const { auth, http } = await signedIn(renewing);
-    await until(() => auth.getExpiresAt() < Date.now());
+    expireToken(auth);
     const Native = Promise;
     window.Promise = class extends Native {};
     const request = http.fetch('/api/data', { method: 'POST', body: '1' }).finally(() => { window.Promise = Native; });
-    expect([(await request).status, backend.asked('POST /api/data').length]).toEqual([200, 1]);
+    expect([(await request).status, backend.asked('POST /api/data').length, api.refreshes()]).toEqual([200, 1, 1]);
   });
 
   describe('sends the token', () => {
@@ -180,10 +180,9 @@ describe('the token interceptor', () => {
     it('does not wait on its own refresh when an interceptor rewrites addresses', async () => {
       const prefixing = { request: async (request) => (request.url.endsWith('/refresh') ? new Request('/v2/auth/refresh', { method: 'POST', headers: request.headers, body: await request.text() }) : request) };
       backend.on('POST /v2/auth/refresh', api.refresh);
-      backend.on('POST /auth/login', { ...api.issue(), expires_in: 0.001 });
       const { auth, http } = await signedIn(renewing, (config) => config.withInterceptor(prefixing));
-      await until(() => auth.getExpiresAt() < Date.now());
-      expect((await http.fetch('/api/data')).status).toBe(200);
+      expireToken(auth);
+      expect([(await http.fetch('/api/data')).status, backend.asked('POST /v2/auth/refresh').length]).toEqual([200, 1]);
     });
 
     it('renews for auth.fetch and for getMe, each sent twice in all', async () => {

@@ -1,4 +1,5 @@
 import { startApp, startPlugin } from '../../support/aurelia1-app.js';
+import { expireToken } from '../../support/clock.js';
 import { fakeBackend, never, offline, reply } from '../../support/fake-backend.js';
 import { jwt } from '../../support/jwt.js';
 import { renewing, rotatingApi } from '../../support/rotating-api.js';
@@ -98,12 +99,12 @@ describe('the account', () => {
   });
 
   it('leaves an expired token off the logout, which the refresh token alone then names', async () => {
-    backend.on('POST /auth/login', { ...api.issue(), expires_in: 0.001 });
-    const { auth } = await signedIn({ ...renewing, logoutUrl: '/auth/logout' });
-    await until(() => auth.getExpiresAt() < Date.now());
+    const { auth } = await startPlugin({ ...renewing, logoutUrl: '/auth/logout' });
+    await auth.login('a', 'b');
+    expireToken(auth);
     await auth.logout();
     const { headers, json } = backend.last('POST /auth/logout');
-    expect([headers.authorization, json.refresh_token]).toEqual([undefined, `refresh-${api.serial}`]);
+    expect([headers.authorization, json.refresh_token]).toEqual([undefined, 'refresh-1']);
   });
 
   for (const [what, answer, errors] of [['fails', reply(500), ['http']], ['is out of reach', offline, ['network']], ['never answers', never, []], ['knows no such session', reply(401), []]]) {
