@@ -15,3 +15,11 @@ export function jwtClaims(token: string | null | undefined): Claims | null {
     return null;
   }
 }
+
+/** A JWT's times in milliseconds; NaN for what it does not tell. */
+export function jwtTimes(token: string): { exp: number; iat: number; life: number } {
+  const claims = jwtClaims(token);
+  // Some servers write a time in milliseconds, which read as seconds would lie past the year 5000.
+  const [exp = NaN, iat = NaN] = [claims?.exp, claims?.iat].map((time) => Number(time || NaN)).map((time) => (time < 1e11 ? time * 1000 : time));
+  return { exp, iat, life: exp - iat };
+}

@@ -1,4 +1,4 @@
-import { jwtClaims } from './jwt.js';
+import { jwtTimes } from './jwt.js';
 import { expiredOnArrival, type Tokens } from './tokens.js';
 
 const SHORTEST_RENEWAL_GAP_MS = 1000;
@@ -7,14 +7,6 @@ const SHORTEST_RENEWAL_GAP_MS = 1000;
 export interface Lifetime {
   receivedAt: number;
   expiresAt?: number;
-}
-
-/** A JWT's times in milliseconds; NaN for what it does not tell. */
-function jwtTimes(token: string): { exp: number; iat: number; life: number } {
-  const claims = jwtClaims(token);
-  // Some servers write a time in milliseconds, which read as seconds would lie past the year 5000.
-  const [exp = NaN, iat = NaN] = [claims?.exp, claims?.iat].map((time) => Number(time || NaN)).map((time) => (time < 1e11 ? time * 1000 : time));
-  return { exp, iat, life: exp - iat };
 }
 
 /** A token that was just issued lives from its receipt, so it does not matter what time the device thinks it is. */

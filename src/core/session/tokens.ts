@@ -1,7 +1,8 @@
 import { AuthError } from '../auth-error.js';
 import type { CurrentOptions, ReplyProp } from '../config/options.js';
 import { isObject, valueAt } from '../json.js';
-import { type Claims, jwtClaims } from './jwt.js';
+import { timeOf } from '../sign-in/server-time.js';
+import { type Claims, jwtTimes } from './jwt.js';
 
 const MAX_TOKEN_LENGTH = 65_536;
 
@@ -77,8 +78,8 @@ export function tokensIn({ source, body, response }: Reply, options: CurrentOpti
 
 /** A JWT without `iat` does not tell its own life, but the reply's Date header tells the server's time. */
 function lifeByServerClock(token: string, response: Response): number | undefined {
-  const { exp, iat } = jwtClaims(token) ?? {};
-  const life = iat || !exp ? NaN : Number(exp) - Date.parse(response.headers.get('date') ?? '') / 1000;
+  const { exp, iat } = jwtTimes(token);
+  const life = iat ? NaN : exp / 1000 - timeOf(response);
   if (life <= 0) throw expiredOnArrival();
   return life || undefined;
 }

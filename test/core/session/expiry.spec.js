@@ -54,6 +54,12 @@ describe('a session that cannot be renewed', () => {
     await expectEndAfter(await signedIn({ token: jwt({ iat: Math.floor(Date.now() / 1000) * 1000 }) }), HOUR);
   });
 
+  it("reads an exp in milliseconds against the server's Date header", async () => {
+    const serverTime = Math.floor(Date.now() / 1000) * 1000 - 5 * HOUR;
+    const token = jwt({ iat: undefined, exp: serverTime + 600_000 });
+    await expectEndAfter(await signedIn(reply(200, { token }, { date: new Date(serverTime).toUTCString() })), 600_000);
+  });
+
   it('refuses a JWT without iat that the Date header shows to have expired', async () => {
     const answer = reply(200, { token: jwt({ iat: undefined }, -60) }, { date: new Date().toUTCString() });
     await expectAsync(signedIn(answer)).toBeRejectedWith(jasmine.objectContaining({ code: 'token_invalid' }));
