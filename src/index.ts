@@ -6,18 +6,4 @@ export { FetchConfig } from './aurelia1/fetch-config.js';
 export { AuthorizeStep, NextUrl, RefreshToken } from './aurelia1/pipeline-steps.js';
 export { Shells } from './aurelia1/shells.js';
 export { AuthError } from './core/auth-error.js';
-export type {
-  AuthChange,
-  AuthenticateOptions,
-  AuthErrorCode,
-  AuthEvents,
-  AuthOptions,
-  AuthRule,
-  AuthStorage,
-  Claims,
-  LoginOptions,
-  Provider,
-  ProviderConfig,
-  Subscription,
-  Tokens,
-} from './core/public-types.js';
+export type * from './core/public-types.js';

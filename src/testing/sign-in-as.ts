@@ -1,13 +1,13 @@
 import type { AuthApi } from '../core/auth-api.js';
 import { AuthError } from '../core/auth-error.js';
 import { isObject } from '../core/json.js';
-import { randomText } from '../core/random.js';
+import { base64Url, randomText } from '../core/random.js';
 import type { Claims } from '../core/session/jwt.js';
 
 function encodePart(part: object): string {
-  // `btoa` takes one character for each byte, and TextEncoder is missing under jsdom.
+  // Percent-encoding gives the UTF-8 bytes, since TextEncoder is missing under jsdom.
   const bytes = encodeURIComponent(JSON.stringify(part)).replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  return btoa(bytes).replace(/\+/g, '-').replace(/\//g, '_').replace(/=+$/, '');
+  return base64Url(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
 }
 
 /**

@@ -1,5 +1,5 @@
 import { inject } from 'aurelia-framework';
-import { type AuthEvents, AuthService } from 'aurelia-signin';
+import { type AuthEvents, AuthService, type Subscription } from 'aurelia-signin';
 import { Submission } from '../state/submission';
 
 const PLAIN_EVENTS = ['auth:login', 'auth:signup', 'auth:authenticate', 'auth:unlink', 'auth:logout', 'auth:refresh', 'auth:expired'] as const;
@@ -13,7 +13,7 @@ export class SessionPanel {
   lifeSeconds = 1;
   readonly renewal = new Submission();
   private expiresAt: number | null = null;
-  private subscriptions: { dispose(): void }[] = [];
+  private subscriptions: Subscription[] = [];
   private timer?: number;
 
   constructor(readonly auth: AuthService) {}

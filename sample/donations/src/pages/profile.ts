@@ -1,5 +1,5 @@
 import { inject } from 'aurelia-framework';
-import { AuthService } from 'aurelia-signin';
+import { AuthService, type Subscription } from 'aurelia-signin';
 import { type ProviderChoice, providerChoices } from '../auth/provider-choices';
 import { SiteConfig } from '../site-config';
 import { Loadable } from '../state/loadable';
@@ -25,7 +25,7 @@ export class ProfilePage {
   readonly choices: ProviderChoice[];
   saved = false;
   waitingFor: ProviderChoice | null = null;
-  private subscriptions: { dispose(): void }[] = [];
+  private subscriptions: Subscription[] = [];
 
   constructor(private readonly auth: AuthService, site: SiteConfig) {
     this.choices = providerChoices(site).filter(({ linkable }) => linkable);
