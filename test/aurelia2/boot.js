@@ -4,8 +4,8 @@ import { IEventAggregator, LoggerConfiguration, LogLevel, resolve } from '@aurel
 import { IRouteContext, IRouter, RouterConfiguration } from '@aurelia/router';
 import { Aurelia, CustomElement, StandardConfiguration } from '@aurelia/runtime-html';
 import { AuthConfiguration, IAuthService } from '../../src/aurelia2/index.ts';
+import { EVENTS } from '../support/events.js';
 
-const EVENTS = ['login', 'signup', 'authenticate', 'unlink', 'logout', 'change', 'refresh', 'expired', 'error'].map((name) => `auth:${name}`);
 let serial = 0;
 
 export function component(template, Type = class {}) {

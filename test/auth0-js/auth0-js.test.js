@@ -4,7 +4,7 @@ import { generateKeyPairSync } from 'node:crypto';
 import { test } from 'node:test';
 import { auth0Js } from '../../dist/esm/auth0-js/index.js';
 import { AUTH0_LAYOUT, json, sendBack, startProvider } from '../oidc/identity-provider.js';
-import { assertSignedOut, documentedApp, entryWith, expireIdToken, HOUR, leaveBy, setClockOff, signedInTab, signIn } from '../oidc/openid-app.js';
+import { assertSignedOut, documentedApp, entryWith, expireIdToken, HOUR, leaveBy, setClockOff, signedInTab, signIn, signInByPopup } from '../oidc/openid-app.js';
 import { browserApp } from '../support/browser-app.js';
 import { until } from '../support/waiting.js';
 
@@ -66,9 +66,7 @@ test('returns from /callback in a pushState app, and passes parameters on', asyn
 test('signs in by popup', async (t) => {
   const { world, open } = await auth0JsApp(t);
   const tab = await open({ settings: { flow: 'popup' } });
-  const [popup, outcome] = [world.context.waitForEvent('page'), tab.call('authenticate', 'corp')];
-  await (await popup).locator('text=Allow').evaluate((link) => link.click());
-  assert.equal((await outcome).error, undefined);
+  assert.equal((await signInByPopup(world, tab)).error, undefined);
   assert.equal(await tab.signedIn(), true);
 });
 

@@ -5,7 +5,7 @@ import { decodeJwt, SignJWT } from 'jose';
 import Provider from 'oidc-provider';
 
 const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
-const DISCOVERY = '/.well-known/openid-configuration';
+export const DISCOVERY = '/.well-known/openid-configuration';
 
 const sign = (claims, key = privateKey) => new SignJWT(claims).setProtectedHeader({ alg: 'RS256', kid: 'test' }).sign(key);
 

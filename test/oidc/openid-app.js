@@ -56,6 +56,13 @@ export async function signIn(tab, name = 'corp', options = {}, choice = 'Allow')
   return tab.call('handleAuthentication');
 }
 
+/** Signs in by popup, and resolves with the call's outcome. */
+export async function signInByPopup(world, tab) {
+  const [popup, outcome] = [world.context.waitForEvent('page'), tab.call('authenticate', 'corp')];
+  await (await popup).locator('text=Allow').evaluate((link) => link.click());
+  return outcome;
+}
+
 export async function signedInTab(opening, name) {
   const tab = await opening;
   assert.equal((await signIn(tab, name)).error, undefined);

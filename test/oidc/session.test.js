@@ -2,10 +2,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Reply } from '../support/site.js';
 import { until } from '../support/waiting.js';
-import { json } from './identity-provider.js';
+import { DISCOVERY, json } from './identity-provider.js';
 import { assertSignedOut, leaveBy, openIdApp, signedInTab } from './openid-app.js';
 
-const DISCOVERY = '/.well-known/openid-configuration';
 const memory = { storage: 'memory' };
 const restores = (op) => op.asked('/auth').filter(({ query }) => query.prompt === 'none').length;
 

@@ -2,10 +2,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { until } from '../support/waiting.js';
-import { json } from './identity-provider.js';
-import { assertSignedOut, expireIdToken, HOUR, leaveBy, openIdApp, setClockOff, signedInTab, signIn } from './openid-app.js';
-
-const DISCOVERY = '/.well-known/openid-configuration';
+import { DISCOVERY, json } from './identity-provider.js';
+import { assertSignedOut, expireIdToken, HOUR, leaveBy, openIdApp, setClockOff, signedInTab, signIn, signInByPopup } from './openid-app.js';
 
 test('signs in by redirect with code, PKCE and nonce, and returns to the page that was wanted', async (t) => {
   const { op, home, open } = await openIdApp(t);
@@ -26,9 +24,7 @@ test('signs in by redirect with code, PKCE and nonce, and returns to the page th
 test('signs in by popup', async (t) => {
   const { world, open } = await openIdApp(t);
   const tab = await open({ settings: { flow: 'popup' } });
-  const [popup, outcome] = [world.context.waitForEvent('page'), tab.call('authenticate', 'corp')];
-  await (await popup).locator('text=Allow').evaluate((link) => link.click());
-  assert.equal((await outcome).error, undefined);
+  assert.equal((await signInByPopup(world, tab)).error, undefined);
   assert.equal(await tab.signedIn(), true);
   await world.hasWindows(1);
 });

@@ -5,9 +5,9 @@ import { HttpClient } from 'aurelia-fetch-client';
 import { LogManager } from 'aurelia-framework';
 import { Router } from 'aurelia-router';
 import { AuthorizeStep, AuthService, BaseConfig, configure, FetchConfig } from '../../src/index.ts';
+import { EVENTS } from './events.js';
 import { until } from './waiting.js';
 
-const EVENTS = ['login', 'signup', 'authenticate', 'unlink', 'logout', 'change', 'refresh', 'expired', 'error'].map((name) => `auth:${name}`);
 const karmaAddress = location.href;
 const running = new Set();
 

@@ -4,8 +4,7 @@ import { EventAggregator } from 'aurelia-event-aggregator';
 import { HttpClient } from 'aurelia-fetch-client';
 import { Router } from 'aurelia-router';
 import * as plugin from '../../src/index.ts';
-
-const EVENTS = ['login', 'signup', 'authenticate', 'unlink', 'logout', 'change', 'refresh', 'expired', 'error'];
+import { EVENTS } from './events.js';
 
 /** `adapt(options)` turns the test's JSON into the plugin's options, for those that hold functions or provider objects. */
 export async function boot(adapt = (options) => options) {
@@ -17,7 +16,7 @@ export async function boot(adapt = (options) => options) {
   const get = (key) => aurelia.container.get(key);
   const events = [];
   for (const name of EVENTS) {
-    get(EventAggregator).subscribe(`auth:${name}`, (payload) => events.push([`auth:${name}`, name === 'error' ? { ...payload } : payload]));
+    get(EventAggregator).subscribe(name, (payload) => events.push([name, name === 'auth:error' ? { ...payload } : payload]));
   }
   if (clientBaseUrl) get(HttpClient).configure((config) => config.withBaseUrl(clientBaseUrl));
   get(plugin.FetchConfig).configure();
