@@ -32,6 +32,9 @@ export default typescript.config(
   },
   {
     files: ['src/core/**/*.ts'],
-    rules: forbidImports('^[^.]|/(aurelia1|aurelia2|oidc|auth0-js|testing)/', 'core/ imports no package, adapter or provider.'),
+    rules: forbidImports(
+      '^[^.]|/(aurelia1|aurelia2|oidc|auth0-js|testing)/',
+      'core/ imports no package, adapter or provider.',
+    ),
   },
 );

@@ -8,7 +8,15 @@ import { startServers } from './servers.js';
 
 async function appScript(name) {
   const entryPoints = [fileURLToPath(new URL(`pages/${name}.js`, import.meta.url))];
-  const { outputFiles } = await build({ entryPoints, bundle: true, minify: true, target: 'es2022', plugins: [aurelia1Builds], write: false, logLevel: 'error' });
+  const { outputFiles } = await build({
+    entryPoints,
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    plugins: [aurelia1Builds],
+    write: false,
+    logLevel: 'error',
+  });
   return outputFiles[0].text;
 }
 
@@ -34,7 +42,10 @@ async function startApp(browser, name, query) {
     openTab,
     /** Fails unless the library in this tab is signed in, with a token that the server accepts. */
     async checkSignedIn(tab = page) {
-      const [signedIn, token] = await tab.evaluate(async () => [await window.library.isAuthenticated(), await window.library.freshToken()]);
+      const [signedIn, token] = await tab.evaluate(async () => [
+        await window.library.isAuthenticated(),
+        await window.library.freshToken(),
+      ]);
       assert.ok(signedIn === true && servers.accepts(token), `${name} is not signed in.`);
     },
     /** Signs in by popup, and resolves with the milliseconds from the provider's redirect to being signed in. */

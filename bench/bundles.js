@@ -12,7 +12,9 @@ const NOT_THE_FRAMEWORK = ['aurelia-auth', 'aurelia-authentication', 'aurelia-ap
 const withoutAurelia = {
   name: 'without-aurelia',
   setup(bundler) {
-    bundler.onResolve({ filter: /^(@aurelia\/|aurelia-)/ }, ({ path }) => (NOT_THE_FRAMEWORK.includes(path) ? undefined : { external: true }));
+    bundler.onResolve({ filter: /^(@aurelia\/|aurelia-)/ }, ({ path }) =>
+      NOT_THE_FRAMEWORK.includes(path) ? undefined : { external: true },
+    );
   },
 };
 
@@ -20,7 +22,10 @@ export const gzipped = (text) => gzipSync(text, { level: 9 }).length;
 
 /** All exports of the modules as one minified file: its text, its gzipped `bytes`, and the minified bytes that each of its `files` gives. */
 export async function bundleOf(...modules) {
-  const { outputFiles: [{ text }], metafile } = await build({
+  const {
+    outputFiles: [{ text }],
+    metafile,
+  } = await build({
     stdin: { contents: modules.map((name) => `export * from '${name}';`).join('\n'), resolveDir: root },
     absWorkingDir: root,
     bundle: true,

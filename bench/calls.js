@@ -22,7 +22,18 @@ function row(measure, target, times, limit) {
   return { measure, target, figures: figuresOf(times, withSpread('ns')), met: ratio <= limit, ratio };
 }
 
-export const measureCalls = (browser) => withApps(browser, LIBRARIES, async (apps) => [
-  row('`isAuthenticated()`', '10 times as fast as the faster Aurelia peer', await nanosecondsPerCall(apps, LIBRARIES, 'isAuthenticated'), 0.1),
-  row('Interceptor, GET with a valid token', 'no slower than the faster Aurelia peer', await nanosecondsPerCall(apps, AURELIA_PLUGINS, 'interceptor'), 1),
-]);
+export const measureCalls = (browser) =>
+  withApps(browser, LIBRARIES, async (apps) => [
+    row(
+      '`isAuthenticated()`',
+      '10 times as fast as the faster Aurelia peer',
+      await nanosecondsPerCall(apps, LIBRARIES, 'isAuthenticated'),
+      0.1,
+    ),
+    row(
+      'Interceptor, GET with a valid token',
+      'no slower than the faster Aurelia peer',
+      await nanosecondsPerCall(apps, AURELIA_PLUGINS, 'interceptor'),
+      1,
+    ),
+  ]);

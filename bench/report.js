@@ -8,9 +8,10 @@ export function table(head, lines) {
 /** A row's `ratio` is our figure over that of the peer which its target names. */
 export function resultTable(rows) {
   const verdict = ({ met, ratio }) => (met ? 'met' : '**not met**') + (ratio ? ` (${ratio.toPrecision(2)}×)` : '');
-  return table(['Measure', 'Target', 'Result', ...LIBRARIES], rows.map((row) => [
-    row.measure, row.target, verdict(row), ...LIBRARIES.map((name) => row.figures[name] ?? '–'),
-  ]));
+  return table(
+    ['Measure', 'Target', 'Result', ...LIBRARIES],
+    rows.map((row) => [row.measure, row.target, verdict(row), ...LIBRARIES.map((name) => row.figures[name] ?? '–')]),
+  );
 }
 
 /** An object with what `show` makes of each library's result. */

@@ -20,4 +20,7 @@ export async function interleaved(names, { warmUp, rounds }, sample) {
 
 const rounded = (value) => Number(value.toPrecision(3));
 
-export const withSpread = (unit) => ({ low, median, high }) => `${rounded(median)} ${unit} (${rounded(low)}–${rounded(high)})`;
+export const withSpread =
+  (unit) =>
+  ({ low, median, high }) =>
+    `${rounded(median)} ${unit} (${rounded(low)}–${rounded(high)})`;

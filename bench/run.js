@@ -36,9 +36,12 @@ for (const name of chosen) {
   console.error(`${name}: ${Math.round((performance.now() - began) / 1000)} s`);
 }
 
-const withVersion = (name) => `${name} ${JSON.parse(fs.readFileSync(path.join(root, 'node_modules', name, 'package.json'), 'utf8')).version}`;
+const withVersion = (name) =>
+  `${name} ${JSON.parse(fs.readFileSync(path.join(root, 'node_modules', name, 'package.json'), 'utf8')).version}`;
 console.log(`\n${resultTable(rows)}\n`);
-console.log(`Measured on ${os.availableParallelism()} cores (${os.cpus()[0]?.model}) with ${Math.round(os.totalmem() / 2 ** 30)} GB, under ${os.type()}, `
-  + `in Chromium ${browser.version()}, with a load average of ${load.toFixed(1)} at the start. Peers: ${PEERS.map(withVersion).join(', ')}.`);
+console.log(
+  `Measured on ${os.availableParallelism()} cores (${os.cpus()[0]?.model}) with ${Math.round(os.totalmem() / 2 ** 30)} GB, under ${os.type()}, ` +
+    `in Chromium ${browser.version()}, with a load average of ${load.toFixed(1)} at the start. Peers: ${PEERS.map(withVersion).join(', ')}.`,
+);
 if (chosen.includes('sizes')) console.log(`\n${await sizeBreakdown()}`);
 await browser.close();

@@ -22,14 +22,31 @@ export async function startServers(appScript) {
   /** As long as a usual RS256 token. None of the libraries checks a signature. */
   function jwt(claims) {
     const iat = Math.floor(now() / 1000);
-    const payload = { iss: `${provider.url}/`, sub: 'demo-user', aud: 'bench', iat, exp: iat + TOKEN_LIFE_SECONDS, jti: randomUUID(), ...claims };
-    return [encode({ alg: 'RS256', typ: 'JWT', kid: 'demo-key' }), encode(payload), randomBytes(256).toString('base64url')].join('.');
+    const payload = {
+      iss: `${provider.url}/`,
+      sub: 'demo-user',
+      aud: 'bench',
+      iat,
+      exp: iat + TOKEN_LIFE_SECONDS,
+      jti: randomUUID(),
+      ...claims,
+    };
+    return [
+      encode({ alg: 'RS256', typ: 'JWT', kid: 'demo-key' }),
+      encode(payload),
+      randomBytes(256).toString('base64url'),
+    ].join('.');
   }
 
   function tokens() {
     const accessToken = jwt({ email: 'demo@example.com', scope: 'openid profile email', roles: ['member'] });
     expiries.set(accessToken, now() + TOKEN_LIFE_SECONDS * 1000);
-    return { access_token: accessToken, refresh_token: randomUUID(), token_type: 'Bearer', expires_in: TOKEN_LIFE_SECONDS };
+    return {
+      access_token: accessToken,
+      refresh_token: randomUUID(),
+      token_type: 'Bearer',
+      expires_in: TOKEN_LIFE_SECONDS,
+    };
   }
 
   // All refreshes for one expiry get the same reply. A library that spends a token twice is then counted and not signed out,
@@ -41,9 +58,15 @@ export async function startServers(appScript) {
     return renewals.get(servers.skippedMs);
   }
 
-  app.on('GET /', () => `${script(`window.setup = ${JSON.stringify({ provider: provider.url, skippedMs: servers.skippedMs })}`)}
-    <link rel="icon" href="data:,"><main></main><script src="/probe.js"></script><script src="/app.js"></script>`);
-  for (const [route, code] of [['GET /app.js', appScript], ['GET /probe.js', fs.readFileSync(new URL('pages/probe.js', import.meta.url), 'utf8')]]) {
+  app.on(
+    'GET /',
+    () => `${script(`window.setup = ${JSON.stringify({ provider: provider.url, skippedMs: servers.skippedMs })}`)}
+    <link rel="icon" href="data:,"><main></main><script src="/probe.js"></script><script src="/app.js"></script>`,
+  );
+  for (const [route, code] of [
+    ['GET /app.js', appScript],
+    ['GET /probe.js', fs.readFileSync(new URL('pages/probe.js', import.meta.url), 'utf8')],
+  ]) {
     app.on(route, new Reply(200, code, { 'content-type': 'text/javascript', 'cache-control': 'max-age=86400' }));
   }
   app.on('GET /callback.html', fs.readFileSync(new URL('../callback.html', import.meta.url), 'utf8'));
@@ -53,9 +76,13 @@ export async function startServers(appScript) {
   app.on('POST /auth/refresh', refresh);
 
   provider.on('GET /.well-known/openid-configuration', {
-    issuer: `${provider.url}/`, authorization_endpoint: `${provider.url}/authorize`, token_endpoint: `${provider.url}/oauth/token`,
+    issuer: `${provider.url}/`,
+    authorization_endpoint: `${provider.url}/authorize`,
+    token_endpoint: `${provider.url}/oauth/token`,
   });
-  provider.on('GET /authorize', () => script(`setTimeout(() => location.replace('/approve' + location.search), ${servers.dwellMs})`));
+  provider.on('GET /authorize', () =>
+    script(`setTimeout(() => location.replace('/approve' + location.search), ${servers.dwellMs})`),
+  );
   provider.on('GET /approve', ({ query }) => {
     const response = { code: randomUUID(), state: query.get('state') };
     nonces.set(response.code, query.get('nonce') ?? undefined);
@@ -67,7 +94,9 @@ export async function startServers(appScript) {
   provider.on('POST /oauth/token', async ({ text }) => {
     const form = new URLSearchParams(text);
     if (form.get('grant_type') === 'refresh_token') return { ...(await refresh()), id_token: jwt() };
-    return nonces.has(form.get('code')) ? { ...tokens(), id_token: jwt({ nonce: nonces.get(form.get('code')) }) } : new Reply(400);
+    return nonces.has(form.get('code'))
+      ? { ...tokens(), id_token: jwt({ nonce: nonces.get(form.get('code')) }) }
+      : new Reply(400);
   });
 
   return Object.assign(servers, {

@@ -9,21 +9,33 @@ const bytesOf = async (name) => (await bundleOf(name)).bytes;
 
 export async function measureSizes() {
   const [main, auth, authentication, oidc, oidcClient, auth0] = await Promise.all([
-    bytesOf(MAIN), bytesOf('aurelia-auth'), bytesOf('aurelia-authentication'), bytesThatOidcAdds(), bytesOf('oidc-client-ts'), bytesOf('@auth0/auth0-spa-js'),
+    bytesOf(MAIN),
+    bytesOf('aurelia-auth'),
+    bytesOf('aurelia-authentication'),
+    bytesThatOidcAdds(),
+    bytesOf('oidc-client-ts'),
+    bytesOf('@auth0/auth0-spa-js'),
   ]);
-  return [{
-    measure: 'Main entry, minified and gzipped',
-    target: 'no larger than aurelia-authentication',
-    figures: { [OURS]: kilobytes(main), 'aurelia-auth': kilobytes(auth), 'aurelia-authentication': kilobytes(authentication) },
-    met: main <= authentication,
-    ratio: main / authentication,
-  }, {
-    measure: 'What `oidc` adds',
-    target: 'at most 0.6 of oidc-client-ts',
-    figures: { [OURS]: kilobytes(oidc), 'oidc-client-ts': kilobytes(oidcClient), 'auth0-spa-js': kilobytes(auth0) },
-    met: oidc <= 0.6 * oidcClient,
-    ratio: oidc / oidcClient,
-  }];
+  return [
+    {
+      measure: 'Main entry, minified and gzipped',
+      target: 'no larger than aurelia-authentication',
+      figures: {
+        [OURS]: kilobytes(main),
+        'aurelia-auth': kilobytes(auth),
+        'aurelia-authentication': kilobytes(authentication),
+      },
+      met: main <= authentication,
+      ratio: main / authentication,
+    },
+    {
+      measure: 'What `oidc` adds',
+      target: 'at most 0.6 of oidc-client-ts',
+      figures: { [OURS]: kilobytes(oidc), 'oidc-client-ts': kilobytes(oidcClient), 'auth0-spa-js': kilobytes(auth0) },
+      met: oidc <= 0.6 * oidcClient,
+      ratio: oidc / oidcClient,
+    },
+  ];
 }
 
 /** The code with its messages emptied. A message is a string or a template with two words in a row. */
@@ -46,13 +58,19 @@ export async function sizeBreakdown() {
   const { text, bytes, files } = await bundleOf(MAIN);
   const total = Buffer.byteLength(text);
   const folders = new Map();
-  for (const [file, size] of files) folders.set(path.posix.dirname(file), (folders.get(path.posix.dirname(file)) ?? 0) + size);
+  for (const [file, size] of files)
+    folders.set(path.posix.dirname(file), (folders.get(path.posix.dirname(file)) ?? 0) + size);
   const bare = withoutMessages(text);
   const line = (name, size, zipped) => [name, kilobytes(size), `${Math.round((100 * size) / total)}%`, zipped];
-  return table(['Part of the main entry', 'Minified', 'Share', 'Gzipped'], [
-    ...[...folders].filter(([, size]) => size >= 50).sort((one, other) => other[1] - one[1])
-      .map(([folder, size]) => line(`\`${folder}/\``, size, `about ${kilobytes((bytes * size) / total)}`)),
-    line('All', total, kilobytes(bytes)),
-    line('Message text, in all folders', total - Buffer.byteLength(bare), kilobytes(bytes - gzipped(bare))),
-  ]);
+  return table(
+    ['Part of the main entry', 'Minified', 'Share', 'Gzipped'],
+    [
+      ...[...folders]
+        .filter(([, size]) => size >= 50)
+        .sort((one, other) => other[1] - one[1])
+        .map(([folder, size]) => line(`\`${folder}/\``, size, `about ${kilobytes((bytes * size) / total)}`)),
+      line('All', total, kilobytes(bytes)),
+      line('Message text, in all folders', total - Buffer.byteLength(bare), kilobytes(bytes - gzipped(bare))),
+    ],
+  );
 }

@@ -9,7 +9,8 @@ export const REPORT_FILE = path.join(root, 'test/package/api-report.md');
 /** The declaration files of the build, as `{ name, text }`. */
 export function declarations() {
   const folder = path.join(root, 'dist/esm');
-  return fs.readdirSync(folder, { recursive: true })
+  return fs
+    .readdirSync(folder, { recursive: true })
     .filter((name) => name.endsWith('.d.ts'))
     .map((name) => name.replaceAll(path.sep, '/'))
     .sort()
@@ -20,8 +21,11 @@ const parse = ({ name, text }) => ts.createSourceFile(name, text, ts.ScriptTarge
 
 export function apiReport(files) {
   const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
-  const sections = files.map((file) => `## ${file.name}\n\n\`\`\`ts\n${printer.printFile(parse(file)).replace(/^ +private .*\n/gm, '')}\`\`\`\n`);
-  const opening = '# Public API\n\n`npm run api` writes this file, and `npm test` fails when the build differs from it.\n`core/index.d.ts` is no entry: it holds what the entries share.\n';
+  const sections = files.map(
+    (file) => `## ${file.name}\n\n\`\`\`ts\n${printer.printFile(parse(file)).replace(/^ +private .*\n/gm, '')}\`\`\`\n`,
+  );
+  const opening =
+    '# Public API\n\n`npm run api` writes this file, and `npm test` fails when the build differs from it.\n`core/index.d.ts` is no entry: it holds what the entries share.\n';
   return [opening, ...sections].join('\n');
 }
 

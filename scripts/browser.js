@@ -24,7 +24,9 @@ export const LOOPBACK_ONLY = [
 export const isRoot = process.getuid?.() === 0;
 
 function installed() {
-  const onPath = (process.env.PATH ?? '').split(path.delimiter).flatMap((folder) => COMMANDS.map((name) => path.join(folder, name)));
+  const onPath = (process.env.PATH ?? '')
+    .split(path.delimiter)
+    .flatMap((folder) => COMMANDS.map((name) => path.join(folder, name)));
   return [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((file) => fs.existsSync(file));
 }
 
@@ -32,8 +34,16 @@ const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'inheri
 
 function install() {
   console.log('No Chrome or Chromium was found. Installing one...');
-  if (isRoot && succeeds('apt-get', 'update', '-qq')) succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium');
-  if (!installed()) succeeds(process.execPath, path.join(root, 'node_modules/playwright-core/cli.js'), 'install', '--no-shell', 'chromium');
+  if (isRoot && succeeds('apt-get', 'update', '-qq'))
+    succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium');
+  if (!installed())
+    succeeds(
+      process.execPath,
+      path.join(root, 'node_modules/playwright-core/cli.js'),
+      'install',
+      '--no-shell',
+      'chromium',
+    );
   return installed();
 }
 
@@ -42,7 +52,8 @@ export function findBrowser() {
   const chosen = process.env.CHROME_BIN;
   if (chosen && !fs.existsSync(chosen)) throw new Error(`CHROME_BIN names ${chosen}, which does not exist.`);
   const browser = chosen || installed() || install();
-  if (!browser) throw new Error('No browser could be installed. Install Chrome or Chromium, or set CHROME_BIN to its executable.');
+  if (!browser)
+    throw new Error('No browser could be installed. Install Chrome or Chromium, or set CHROME_BIN to its executable.');
   return browser;
 }
 

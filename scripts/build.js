@@ -16,14 +16,22 @@ async function link(entries, extension, outputs, plugins = []) {
     treeshake: { moduleSideEffects: false },
     plugins,
   });
-  for (const output of outputs) await bundle.write({ generatedCode: { preset: 'es2015', symbols: false }, minifyInternalExports: false, ...output });
+  for (const output of outputs)
+    await bundle.write({
+      generatedCode: { preset: 'es2015', symbols: false },
+      minifyInternalExports: false,
+      ...output,
+    });
 }
 
 fs.rmSync(dist(), { recursive: true, force: true });
 tsc('-p', 'tsconfig.build.json', '--outDir', compiled, '--noCheck');
 
 // Apps written for aurelia-auth name this module in their webpack config, or in a view's <require>.
-fs.writeFileSync(path.join(compiled, 'auth-filter.js'), "export { AuthFilterValueConverter } from './aurelia1/auth-filter.js';\n");
+fs.writeFileSync(
+  path.join(compiled, 'auth-filter.js'),
+  "export { AuthFilterValueConverter } from './aurelia1/auth-filter.js';\n",
+);
 fs.copyFileSync(path.join(compiled, 'auth-filter.js'), path.join(compiled, 'auth-filter.d.ts'));
 const modules = [...ENTRIES, 'auth-filter'];
 
@@ -33,21 +41,32 @@ await link(modules, '.js', [
   { ...fileByFile, dir: dist('cjs'), format: 'cjs', esModule: true, paths: { oauth4webapi: './lazy-oauth4webapi.js' } },
 ]);
 fs.writeFileSync(dist('cjs/package.json'), '{ "type": "commonjs", "sideEffects": false }\n');
-fs.writeFileSync(dist('cjs/oidc/lazy-oauth4webapi.js'), `// oauth4webapi is an ES module that needs TextEncoder, so Jest cannot load it. This puts that off until a sign-in.
+fs.writeFileSync(
+  dist('cjs/oidc/lazy-oauth4webapi.js'),
+  `// oauth4webapi is an ES module that needs TextEncoder, so Jest cannot load it. This puts that off until a sign-in.
 module.exports = new Proxy({}, { get: (_, name) => require('oauth4webapi')[name] });
-`);
+`,
+);
 
 // Where an aurelia.json written for aurelia-auth looks. Its loader sees nothing above that folder, so the core is bundled in.
 await link(['index'], '.js', [{ dir: dist('amd'), entryFileNames: 'aurelia-auth.js', format: 'amd', esModule: true }]);
-fs.writeFileSync(dist('amd/auth-filter.js'), "define(['./aurelia-auth'], function (main) { return { AuthFilterValueConverter: main.AuthFilterValueConverter }; });\n");
+fs.writeFileSync(
+  dist('amd/auth-filter.js'),
+  "define(['./aurelia-auth'], function (main) { return { AuthFilterValueConverter: main.AuthFilterValueConverter }; });\n",
+);
 
 // Only the declarations that an entry can reach are kept. The plugin's last step is left out: it has one entry import
 // a shared type from another, which would make the types of `oidc` need Aurelia 1.
-await link(modules, '.d.ts', ['esm', 'cjs'].map((format) => ({
-  dir: dist(format),
-  entryFileNames: '[name].d.ts',
-  chunkFileNames: '[name]/index.d.ts',
-  manualChunks: (file) => (file.startsWith(path.join(compiled, 'core')) ? 'core' : undefined),
-})), [{ ...dts(), generateBundle: undefined }]);
+await link(
+  modules,
+  '.d.ts',
+  ['esm', 'cjs'].map((format) => ({
+    dir: dist(format),
+    entryFileNames: '[name].d.ts',
+    chunkFileNames: '[name]/index.d.ts',
+    manualChunks: (file) => (file.startsWith(path.join(compiled, 'core')) ? 'core' : undefined),
+  })),
+  [{ ...dts(), generateBundle: undefined }],
+);
 
 fs.rmSync(compiled, { recursive: true });

@@ -22,7 +22,8 @@ const OPTIONS = {
 
 /** README.md and the pages under docs/, as `{ name, text }`. */
 export function manualPages() {
-  return fs.readdirSync(root)
+  return fs
+    .readdirSync(root)
     .flatMap((name) => (name === 'docs' ? fs.readdirSync(path.join(root, name)).map((page) => `docs/${page}`) : name))
     .filter((name) => /^(README|docs\/.+)\.md$/.test(name))
     .map((name) => ({ name, text: fs.readFileSync(path.join(root, name), 'utf8') }));
@@ -37,21 +38,33 @@ function examplesOf({ name, text }) {
 function faultsOf(examples, experimentalDecorators) {
   if (!examples.length) return [];
   // The files exist only in memory. They lie in the root, where the package's name resolves through its own `exports`.
-  const files = new Map(examples.map((example, index) => [path.join(root, `example-${index}.ts`).replaceAll(path.sep, '/'), example]));
+  const files = new Map(
+    examples.map((example, index) => [path.join(root, `example-${index}.ts`).replaceAll(path.sep, '/'), example]),
+  );
   const options = { ...OPTIONS, experimentalDecorators };
   const host = ts.createCompilerHost(options);
   host.readFile = (file) => files.get(file)?.code ?? ts.sys.readFile(file);
 
-  return ts.getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host)).map(({ file, start, code, messageText }) => {
-    const example = files.get(file?.fileName);
-    const place = example ? `${example.page}:${example.firstLine + file.getLineAndCharacterOfPosition(start).line}` : file?.fileName ?? 'tsc';
-    return `${place}: TS${code}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`;
-  });
+  return ts
+    .getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host))
+    .map(({ file, start, code, messageText }) => {
+      const example = files.get(file?.fileName);
+      const place = example
+        ? `${example.page}:${example.firstLine + file.getLineAndCharacterOfPosition(start).line}`
+        : (file?.fileName ?? 'tsc');
+      return `${place}: TS${code}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`;
+    });
 }
 
 /** One message for each type error. An example that imports Aurelia 2 gets standard decorators, any other the legacy ones. */
 export function exampleFaults(pages) {
   const examples = pages.flatMap(examplesOf);
   const forAurelia2 = ({ code }) => AURELIA_2_IMPORT.test(code);
-  return [...faultsOf(examples.filter((example) => !forAurelia2(example)), true), ...faultsOf(examples.filter(forAurelia2), false)];
+  return [
+    ...faultsOf(
+      examples.filter((example) => !forAurelia2(example)),
+      true,
+    ),
+    ...faultsOf(examples.filter(forAurelia2), false),
+  ];
 }

@@ -22,7 +22,9 @@ export const tsc = (...args) => run(process.execPath, [path.join(root, 'node_mod
 /** Installs the packages, unless those of the present lock file are there already. */
 export function installPackages() {
   const receipt = path.join(root, 'node_modules/.installed-lock');
-  const wanted = createHash('sha256').update(fs.readFileSync(path.join(root, 'package-lock.json'))).digest('hex');
+  const wanted = createHash('sha256')
+    .update(fs.readFileSync(path.join(root, 'package-lock.json')))
+    .digest('hex');
   if (fs.existsSync(receipt) && fs.readFileSync(receipt, 'utf8') === wanted) return;
   console.log('Installing packages...');
   npm('install', '--no-save', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error');

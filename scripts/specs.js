@@ -25,25 +25,35 @@ export async function runSpecs(files, { firefox = false } = {}) {
     logLevel: 'error',
   });
   if (!firefox) process.env.CHROME_BIN = findBrowser();
-  const config = await karma.config.parseConfig(null, {
-    basePath: root,
-    plugins: ['karma-jasmine', 'karma-chrome-launcher', 'karma-firefox-launcher'],
-    frameworks: ['jasmine'],
-    files: [bundle],
-    browsers: [firefox ? 'Gecko' : 'Chromium'],
-    // Both browsers ignore a page that navigates some 200 times in 10 s, as the router's specs do.
-    customLaunchers: {
-      Chromium: { base: 'ChromeHeadless', flags: [...LOOPBACK_ONLY, '--disable-ipc-flooding-protection', ...(isRoot ? ['--no-sandbox'] : [])] },
-      Gecko: { base: 'FirefoxHeadless', prefs: { 'dom.navigation.locationChangeRateLimit.count': 0, 'dom.navigation.navigationRateLimit.count': 0 } },
+  const config = await karma.config.parseConfig(
+    null,
+    {
+      basePath: root,
+      plugins: ['karma-jasmine', 'karma-chrome-launcher', 'karma-firefox-launcher'],
+      frameworks: ['jasmine'],
+      files: [bundle],
+      browsers: [firefox ? 'Gecko' : 'Chromium'],
+      // Both browsers ignore a page that navigates some 200 times in 10 s, as the router's specs do.
+      customLaunchers: {
+        Chromium: {
+          base: 'ChromeHeadless',
+          flags: [...LOOPBACK_ONLY, '--disable-ipc-flooding-protection', ...(isRoot ? ['--no-sandbox'] : [])],
+        },
+        Gecko: {
+          base: 'FirefoxHeadless',
+          prefs: { 'dom.navigation.locationChangeRateLimit.count': 0, 'dom.navigation.navigationRateLimit.count': 0 },
+        },
+      },
+      listenAddress: '127.0.0.1',
+      hostname: '127.0.0.1',
+      client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 30_000 } },
+      reporters: ['dots'],
+      logLevel: karma.constants.LOG_ERROR,
+      browserNoActivityTimeout: 120_000,
+      singleRun: true,
     },
-    listenAddress: '127.0.0.1',
-    hostname: '127.0.0.1',
-    client: { jasmine: { failSpecWithNoExpectations: true, timeoutInterval: 30_000 } },
-    reporters: ['dots'],
-    logLevel: karma.constants.LOG_ERROR,
-    browserNoActivityTimeout: 120_000,
-    singleRun: true,
-  }, { promiseConfig: true, throwErrors: true });
+    { promiseConfig: true, throwErrors: true },
+  );
 
   return new Promise((resolve) => {
     let results = { success: 0, failed: 0 };
@@ -52,7 +62,9 @@ export async function runSpecs(files, { firefox = false } = {}) {
       const broken = exitCode !== 0 || results.success === 0;
       resolve({ passed: results.success, failed: results.failed || Number(broken) });
     });
-    server.on('run_complete', (_, counts) => { results = counts; });
+    server.on('run_complete', (_, counts) => {
+      results = counts;
+    });
     server.start();
   });
 }

@@ -13,7 +13,8 @@ const { values: flags, positionals: filters } = parseArgs({
 });
 
 function testFiles(ending) {
-  return fs.readdirSync(path.join(root, 'test'), { recursive: true })
+  return fs
+    .readdirSync(path.join(root, 'test'), { recursive: true })
     .map((file) => `test/${file.replaceAll(path.sep, '/')}`)
     .filter((file) => file.endsWith(ending) && (!filters.length || filters.some((filter) => file.includes(filter))))
     .sort()
@@ -23,8 +24,12 @@ function testFiles(ending) {
 async function runNodeTests(files) {
   const counts = { passed: 0, failed: 0 };
   const tests = run({ files, concurrency: 1, timeout: 900_000 });
-  tests.on('test:pass', ({ details, skip }) => { if (details.type !== 'suite' && !skip) counts.passed += 1; });
-  tests.on('test:fail', ({ details }) => { if (details.error.failureType !== 'subtestsFailed') counts.failed += 1; });
+  tests.on('test:pass', ({ details, skip }) => {
+    if (details.type !== 'suite' && !skip) counts.passed += 1;
+  });
+  tests.on('test:fail', ({ details }) => {
+    if (details.error.failureType !== 'subtestsFailed') counts.failed += 1;
+  });
   for await (const text of tests.compose(spec)) process.stdout.write(text);
   return counts;
 }

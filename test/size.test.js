@@ -7,7 +7,8 @@ import { bundleOf, bytesThatOidcAdds, MAIN, OIDC } from '../bench/bundles.js';
 const MAIN_BUDGET = 22_500;
 const OIDC_SHARE_OF_PEER = 0.6;
 
-const holdsProtocolLibrary = ({ files }) => [...files].some(([file, bytes]) => bytes > 0 && file.includes('oauth4webapi'));
+const holdsProtocolLibrary = ({ files }) =>
+  [...files].some(([file, bytes]) => bytes > 0 && file.includes('oauth4webapi'));
 
 test('the main entry keeps to its budget', async () => {
   const { bytes } = await bundleOf(MAIN);
@@ -21,7 +22,8 @@ test('oidc adds well under what oidc-client-ts would', async () => {
 });
 
 test('only an app that imports oidc gets any of oauth4webapi', async () => {
-  const entries = fs.readdirSync(new URL('../src', import.meta.url), { recursive: true })
+  const entries = fs
+    .readdirSync(new URL('../src', import.meta.url), { recursive: true })
     .map((file) => `./src/${file.replaceAll('\\', '/')}`)
     .filter((file) => file.endsWith('/index.ts'));
   const holders = [];

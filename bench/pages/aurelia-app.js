@@ -17,7 +17,10 @@ export function commonOptions(callback) {
 }
 
 /** The peers name their value converters as modules, which a plain bundle cannot load. No benchmark uses them. */
-export const withoutResources = (configure) => ({ container }, setup) => configure({ container, globalResources() {} }, setup);
+export const withoutResources =
+  (configure) =>
+  ({ container }, setup) =>
+    configure({ container, globalResources() {} }, setup);
 
 export async function startPlugin({ AuthService, FetchConfig }, configure, options) {
   const aurelia = createAurelia();
@@ -25,10 +28,18 @@ export async function startPlugin({ AuthService, FetchConfig }, configure, optio
   await aurelia.start();
   const [auth, http, fetchConfig] = [AuthService, HttpClient, FetchConfig].map((key) => aurelia.container.get(key));
   fetchConfig.configure();
-  await aurelia.setRoot(withView('${auth.authenticated}<router-view></router-view>', class {
-    auth = auth;
-    configureRouter(config) { config.map([{ route: '', name: 'home', moduleId: page() }]); }
-  }), document.querySelector('main'));
+  await aurelia.setRoot(
+    withView(
+      '${auth.authenticated}<router-view></router-view>',
+      class {
+        auth = auth;
+        configureRouter(config) {
+          config.map([{ route: '', name: 'home', moduleId: page() }]);
+        }
+      },
+    ),
+    document.querySelector('main'),
+  );
   return {
     auth,
     http,

@@ -1,9 +1,10 @@
 // The timed loops, the same for every library. Each resolves with its milliseconds, and throws if the library did not do its job.
-const nextTask = () => new Promise((resolve) => {
-  const { port1, port2 } = new MessageChannel();
-  port1.onmessage = () => resolve(port1.close());
-  port2.postMessage(null);
-});
+const nextTask = () =>
+  new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
 
 function check(passes, what) {
   if (!passes) throw new Error(`The library failed to ${what}.`);
@@ -48,7 +49,10 @@ function loopsOf(library) {
       }
       const ms = performance.now() - began;
       const header = `Bearer ${await library.freshToken()}`;
-      check(requests.every(({ headers }) => headers.get('Authorization') === header), 'add the token');
+      check(
+        requests.every(({ headers }) => headers.get('Authorization') === header),
+        'add the token',
+      );
       return ms;
     },
 
@@ -56,13 +60,15 @@ function loopsOf(library) {
     async use({ requests, logins }) {
       loginReply ??= await (await fetch('/auth/login', { method: 'POST' })).json();
       const [header, body] = [`Bearer ${loginReply.access_token}`, JSON.stringify(loginReply)];
-      window.fetch = async ({ method, headers }) => (method === 'POST'
-        ? new Response(body, { headers: { 'Content-Type': 'application/json' } })
-        : new Response(null, { status: headers.get('Authorization') === header ? 204 : 403 }));
+      window.fetch = async ({ method, headers }) =>
+        method === 'POST'
+          ? new Response(body, { headers: { 'Content-Type': 'application/json' } })
+          : new Response(null, { status: headers.get('Authorization') === header ? 204 : 403 });
       const began = performance.now();
       for (let login = 0; login < logins; login += 1) {
         await library.login();
-        for (let call = 0; call < requests / logins; call += 1) check((await library.http.fetch('/api/things')).status === 204, 'add the token');
+        for (let call = 0; call < requests / logins; call += 1)
+          check((await library.http.fetch('/api/things')).status === 204, 'add the token');
         await library.logout();
         check(!library.isAuthenticated(), 'log out');
         await nextTask();

@@ -4,17 +4,22 @@
   let fired = 0;
 
   for (const [start, stop, repeats] of [
-    ['setTimeout', 'clearTimeout'], ['setInterval', 'clearInterval', true], ['requestAnimationFrame', 'cancelAnimationFrame'],
+    ['setTimeout', 'clearTimeout'],
+    ['setInterval', 'clearInterval', true],
+    ['requestAnimationFrame', 'cancelAnimationFrame'],
   ]) {
     const [realStart, realStop] = [window[start], window[stop]];
     // Timeouts and intervals share their ids, and either function clears both.
     const keyOf = (id) => (start === 'requestAnimationFrame' ? -id : id);
     window[start] = (action, ...rest) => {
-      const id = realStart((...args) => {
-        fired += 1;
-        if (!repeats) pending.delete(keyOf(id));
-        action(...args);
-      }, ...rest);
+      const id = realStart(
+        (...args) => {
+          fired += 1;
+          if (!repeats) pending.delete(keyOf(id));
+          action(...args);
+        },
+        ...rest,
+      );
       pending.add(keyOf(id));
       return id;
     };
@@ -29,7 +34,9 @@
     const now = () => RealDate.now() + ms;
     window.Date = class extends RealDate {
       static now = now;
-      constructor(...args) { super(...(args.length ? args : [now()])); }
+      constructor(...args) {
+        super(...(args.length ? args : [now()]));
+      }
     };
   }
   // The timed pages keep the browser's own Date.

@@ -17,7 +17,10 @@ export class AuthFilterValueConverter {
     this.container = container;
   }
 
-  toView<Item extends { config?: RouteConfig }>(items: readonly Item[] | null | undefined, authenticated?: boolean): Item[] {
+  toView<Item extends { config?: RouteConfig }>(
+    items: readonly Item[] | null | undefined,
+    authenticated?: boolean,
+  ): Item[] {
     const { guard } = coreOf(this.container);
     const visitor = visitorOf(this.container.get(AuthService));
     if (typeof authenticated === 'boolean') visitor.authenticated = authenticated;

@@ -5,7 +5,10 @@ import { AuthFilterValueConverter } from './auth-filter.js';
 import { BaseConfig } from './base-config.js';
 
 /** The plugin's entry point. `setup` is the options, or a function that is given the `BaseConfig`. */
-export async function configure(framework: FrameworkConfiguration, setup?: AuthOptions | ((config: BaseConfig) => unknown)): Promise<void> {
+export async function configure(
+  framework: FrameworkConfiguration,
+  setup?: AuthOptions | ((config: BaseConfig) => unknown),
+): Promise<void> {
   const { container } = framework;
   const config = container.get(BaseConfig);
   framework.globalResources([AuthFilterValueConverter]);

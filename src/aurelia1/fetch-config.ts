@@ -20,7 +20,10 @@ export class FetchConfig {
     this.http.configure((config) => {
       const { defaults, interceptors } = config;
       const own = Object.keys(defaults.headers ?? {}).map((name) => name.toLowerCase());
-      const missing = JSON_HEADERS.filter((name) => !own.includes(name.toLowerCase())).map((name) => [name, 'application/json']);
+      const missing = JSON_HEADERS.filter((name) => !own.includes(name.toLowerCase())).map((name) => [
+        name,
+        'application/json',
+      ]);
       defaults.headers = { ...defaults.headers, ...Object.fromEntries(missing) };
       install(interceptors, this.auth.tokenInterceptor, RetryInterceptor);
     });

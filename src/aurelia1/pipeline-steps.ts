@@ -46,7 +46,8 @@ export class NextUrl extends Step {
     const { guard } = coreOf(this.container);
     const rules = rulesOf(instruction);
     await guard.ready(rules);
-    if (rules.some(Boolean) && !this.container.get(AuthService).isAuthenticated()) guard.remember(toRoute(routeOf(instruction)));
+    if (rules.some(Boolean) && !this.container.get(AuthService).isAuthenticated())
+      guard.remember(toRoute(routeOf(instruction)));
     return next();
   }
 }

@@ -26,7 +26,8 @@ export interface RouterNavigation extends Navigation {
 
 export function routerNavigation(container: Container): RouterNavigation {
   // An app without the router plugin has none, and must not be given one.
-  const rootRouter = (): RootRouter | undefined => (container.hasResolver(Router, true) ? (container.get(Router) as RootRouter) : undefined);
+  const rootRouter = (): RootRouter | undefined =>
+    container.hasResolver(Router, true) ? (container.get(Router) as RootRouter) : undefined;
   const activeRouter = (): RootRouter | undefined => (rootRouter()?.isActive ? rootRouter() : undefined);
   const route = (): string | null => activeRouter()?.history.fragment ?? null;
 
@@ -45,7 +46,9 @@ export function routerNavigation(container: Container): RouterNavigation {
     // A navigation that has just been asked for takes a few turns to begin.
     await new Promise((resolve) => setTimeout(resolve));
     while (rootRouter()?.isNavigating) {
-      await new Promise((resolve) => container.get(EventAggregator).subscribeOnce('router:navigation:complete', resolve));
+      await new Promise((resolve) =>
+        container.get(EventAggregator).subscribeOnce('router:navigation:complete', resolve),
+      );
     }
   }
 
@@ -56,7 +59,8 @@ export function routerNavigation(container: Container): RouterNavigation {
     navigate(target, replace) {
       const router = rootRouter();
       // The router ignores the route that it is on unless told to replace it, and the rules must be applied anew.
-      if (router?.isActive && !navigation.outgoing) return void router.navigate(target, { replace: replace || target === route() });
+      if (router?.isActive && !navigation.outgoing)
+        return void router.navigate(target, { replace: replace || target === route() });
       navigation.first = target;
       if (router && !navigation.swap) startAt(router, target);
     },

@@ -96,9 +96,11 @@ async function removeRoot(app: App, router: ShellRouter | undefined, { events }:
   const { root } = app;
   if (!root) return;
   app.root = undefined;
-  const pages = router?.currentInstruction?.getAllInstructions()
-    .flatMap(({ viewPortInstructions }) => Object.values(viewPortInstructions))
-    .map((port) => (port as { component?: { viewModel: object } }).component?.viewModel) ?? [];
+  const pages =
+    router?.currentInstruction
+      ?.getAllInstructions()
+      .flatMap(({ viewPortInstructions }) => Object.values(viewPortInstructions))
+      .map((port) => (port as { component?: { viewModel: object } }).component?.viewModel) ?? [];
   for (const viewModel of [root.viewModel, ...pages].reverse() as ({ deactivate?(): unknown } | undefined)[]) {
     await (async () => viewModel?.deactivate?.())().catch(events.report);
   }
@@ -112,17 +114,31 @@ function resetterOf(router: ShellRouter): (routeHandler: (route: string) => unkn
   const slots = router.pipelineProvider.steps.map((slot) => [slot, slot.steps?.slice()] as const);
   return (routeHandler) => {
     router.reset();
-    Object.assign(router, { options: { ...options, routeHandler }, title, titleSeparator, transformTitle, fallbackRoute, catchAllHandler });
+    Object.assign(router, {
+      options: { ...options, routeHandler },
+      title,
+      titleSeparator,
+      transformTitle,
+      fallbackRoute,
+      catchAllHandler,
+    });
     Object.assign(router.history, { options: undefined, previousLocation: undefined });
     for (const [slot, steps] of slots) if (steps) slot.steps = [...steps];
   };
 }
 
 /** What one shell's router does with each address. `reason` is the change that brought the shell; the first has none. */
-function routeHandler(core: Core, router: ShellRouter, signedIn: boolean, reason?: ChangeReason, hadRouter?: boolean): (route: string) => unknown {
+function routeHandler(
+  core: Core,
+  router: ShellRouter,
+  signedIn: boolean,
+  reason?: ChangeReason,
+  hadRouter?: boolean,
+): (route: string) => unknown {
   const { options, guard, returnPage } = core;
   const navigation = core.host.navigation as RouterNavigation;
-  const knows = (route: string): unknown => router._recognizer.recognize(route)?.length || router._childRecognizer.recognize(route)?.length;
+  const knows = (route: string): unknown =>
+    router._recognizer.recognize(route)?.length || router._childRecognizer.recognize(route)?.length;
   const goTo = (route: string): unknown => router.navigate(route, { replace: true });
   const entrance = (): string => toRoute((signedIn ? options.loginRedirect : options.loginRoute) || '/');
   let started = false;

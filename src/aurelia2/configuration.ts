@@ -34,7 +34,9 @@ function coreFor(container: IContainer): Core {
 
 function start(container: IContainer): Promise<void> {
   const core = container.get(ICore);
-  container.get(IHttpClient).configure(({ interceptors }) => install(interceptors, core.fetchRules.interceptor, RetryInterceptor));
+  container
+    .get(IHttpClient)
+    .configure(({ interceptors }) => install(interceptors, core.fetchRules.interceptor, RetryInterceptor));
   // The router skips `canLoad` for a page that stays, so each arrival is judged once more, as a whole.
   container.get(RouterNavigation).connect((route, rules) => {
     const verdict = core.guard.decide(route, rules, visitorOf(container.get(IAuthService)));

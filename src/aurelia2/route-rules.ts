@@ -8,7 +8,8 @@ function ruleOf({ data, component }: RouteNode): unknown {
 /** The rules of a route and of those that it lies in. The router neither passes `data` down nor asks an unchanged parent again. */
 export function rulesUpFrom(node: RouteNode): unknown[] {
   const rules = [ruleOf(node)];
-  for (let level: IRouteContext | null = node.context.parent; level?.parent; level = level.parent) rules.unshift(ruleOf(level.node));
+  for (let level: IRouteContext | null = node.context.parent; level?.parent; level = level.parent)
+    rules.unshift(ruleOf(level.node));
   return rules;
 }
 

@@ -1,5 +1,12 @@
 import { IContainer, ILogger, resolve } from '@aurelia/kernel';
-import { ILocationManager, IRouter, IRouterEvents, IRouterOptions, pathUrlParser, type Transition } from '@aurelia/router';
+import {
+  ILocationManager,
+  IRouter,
+  IRouterEvents,
+  IRouterOptions,
+  pathUrlParser,
+  type Transition,
+} from '@aurelia/router';
 import { toRoute } from '../core/access/routes.js';
 import type { Navigation } from '../core/host.js';
 import { rulesBelow } from './route-rules.js';
@@ -44,7 +51,8 @@ export class RouterNavigation implements Navigation {
       settle();
       // Once the router has wound this navigation up, and only if it has not begun another.
       queueMicrotask(() => {
-        if (!this.wanted && !router.isNavigating) arrived(asked ?? this.shown ?? '/', rulesBelow(router.routeTree.root));
+        if (!this.wanted && !router.isNavigating)
+          arrived(asked ?? this.shown ?? '/', rulesBelow(router.routeTree.root));
       });
     });
     events.subscribe('au:router:navigation-cancel', settle);
@@ -65,7 +73,9 @@ export class RouterNavigation implements Navigation {
     };
     (router.isNavigating ? this.idle().then(load) : load()).catch(() => {
       // Neither the route nor the router's message is repeated, since a query can hold a secret.
-      this.log.error('The router could not load the page that the plugin sent it to. Check loginRoute, loginRedirect and logoutRedirect.');
+      this.log.error(
+        'The router could not load the page that the plugin sent it to. Check loginRoute, loginRedirect and logoutRedirect.',
+      );
     });
   }
 
@@ -79,7 +89,9 @@ export class RouterNavigation implements Navigation {
   }
 
   rootPath(): string {
-    return this.router ? new URL(this.container.get(ILocationManager).addBaseHref('')).pathname : (globalThis.location?.pathname ?? '/');
+    return this.router
+      ? new URL(this.container.get(ILocationManager).addBaseHref('')).pathname
+      : (globalThis.location?.pathname ?? '/');
   }
 
   /** Resolves once no navigation is under way. */
@@ -106,7 +118,9 @@ export class RouterNavigation implements Navigation {
   /** The router's first load reads the address. */
   private startAt(route: string): void {
     this.wanted = undefined;
-    this.container.get(ILocationManager).replaceState(null, '', this.router?.options.useUrlFragmentHash ? `/#${route}` : route);
+    this.container
+      .get(ILocationManager)
+      .replaceState(null, '', this.router?.options.useUrlFragmentHash ? `/#${route}` : route);
   }
 
   private routeOf(instructions: Instructions, final: boolean): string {

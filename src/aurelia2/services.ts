@@ -6,9 +6,11 @@ import type { Core } from '../core/core.js';
 
 /** A key with no default: a service that worked without the registration would leave every route open. */
 function serviceKey<Service extends object>(name: string): InterfaceSymbol<Service> {
-  return DI.createInterface<Service>(name, (builder) => builder.callback(() => {
-    throw new AuthError('config', `${name} is not registered. Add AuthConfiguration to Aurelia.register(...).`);
-  }));
+  return DI.createInterface<Service>(name, (builder) =>
+    builder.callback(() => {
+      throw new AuthError('config', `${name} is not registered. Add AuthConfiguration to Aurelia.register(...).`);
+    }),
+  );
 }
 
 /** Signs users in and out, and tells who is signed in. */

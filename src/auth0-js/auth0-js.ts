@@ -37,13 +37,18 @@ export interface Auth0JsOptions {
 type Callback<Result> = (failure: Auth0Error | null, result: Result | null) => void;
 
 function promised<Result>(call: (callback: Callback<Result>) => void): Promise<Result | null> {
-  return new Promise((resolve, reject) => call((failure, result) => (failure ? reject(toFailure(failure)) : resolve(result))));
+  return new Promise((resolve, reject) =>
+    call((failure, result) => (failure ? reject(toFailure(failure)) : resolve(result))),
+  );
 }
 
 function createWebAuth(options: AuthOptions & { __clock(): Date }): WebAuth {
   if (!options.redirectUri) throw new AuthError('config', 'auth0Js needs redirectUri.');
   if (String(options.responseType).split(' ').sort().join(' ') !== 'id_token token') {
-    throw new AuthError('config', "responseType must be 'token id_token'. For the code flow, use auth0() from aurelia-signin/oidc.");
+    throw new AuthError(
+      'config',
+      "responseType must be 'token id_token'. For the code flow, use auth0() from aurelia-signin/oidc.",
+    );
   }
   try {
     return new WebAuth(options);
@@ -54,10 +59,22 @@ function createWebAuth(options: AuthOptions & { __clock(): Date }): WebAuth {
 
 /** Signs in at Auth0 through auth0-js and its implicit flow. It goes in `providers` under any name. */
 export function auth0Js(options: Auth0JsOptions): Provider {
-  const { flow = 'redirect', popupOptions, params: fixedParams, postLogoutRedirectUri: returnTo, federated, ...given } = { ...options };
+  const {
+    flow = 'redirect',
+    popupOptions,
+    params: fixedParams,
+    postLogoutRedirectUri: returnTo,
+    federated,
+    ...given
+  } = { ...options };
   const { responseType = 'token id_token', scope: fixedScope = 'openid profile email', organization } = given;
   let clockErrorMs = 0;
-  const webAuth = createWebAuth({ ...given, responseType, scope: fixedScope, __clock: () => new Date(Date.now() + clockErrorMs) });
+  const webAuth = createWebAuth({
+    ...given,
+    responseType,
+    scope: fixedScope,
+    __clock: () => new Date(Date.now() + clockErrorMs),
+  });
 
   /** Gets tokens from auth0-js. If it finds fault with their times, it gets one more try by a server's clock. */
   async function tokensFrom(call: (callback: Callback<Auth0DecodedHash>) => void): Promise<Tokens> {
@@ -67,7 +84,8 @@ export function auth0Js(options: Auth0JsOptions): Provider {
       clockErrorMs = time * 1000 - Date.now();
       return promised(call);
     });
-    if (!result?.accessToken || !result.idToken) throw new AuthError('token_missing', "Auth0's answer lacks the access token or the ID token.");
+    if (!result?.accessToken || !result.idToken)
+      throw new AuthError('token_missing', "Auth0's answer lacks the access token or the ID token.");
     return { accessToken: result.accessToken, idToken: result.idToken, expiresIn: result.expiresIn ?? undefined };
   }
 
@@ -79,7 +97,13 @@ export function auth0Js(options: Auth0JsOptions): Provider {
 
     // WebAuth.authorize would leave the page by itself, and the plugin may want a popup.
     async begin({ state, redirectUri, scope = fixedScope, params: callParams }) {
-      const params = { organization, invitation: given.invitation, max_age: given.maxAge, ...fixedParams, ...callParams };
+      const params = {
+        organization,
+        invitation: given.invitation,
+        max_age: given.maxAge,
+        ...fixedParams,
+        ...callParams,
+      };
       const nonce = randomText();
       const request = { ...params, responseType, redirectUri, scope: [scope].flat().join(' '), state, nonce };
       return { url: webAuth.client.buildAuthorizeUrl(request), memo: { nonce, organization: params.organization } };
@@ -87,7 +111,9 @@ export function auth0Js(options: Auth0JsOptions): Provider {
 
     async finish({ answer, memo }) {
       const hash = String(new URLSearchParams(answer));
-      const tokens = await tokensFrom((callback) => webAuth.parseHash({ hash, state: answer.state, nonce: memo.nonce }, callback));
+      const tokens = await tokensFrom((callback) =>
+        webAuth.parseHash({ hash, state: answer.state, nonce: memo.nonce }, callback),
+      );
       checkOrganization(tokens.idToken, memo.organization);
       return { tokens, body: answer };
     },

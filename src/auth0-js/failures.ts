@@ -24,7 +24,12 @@ export function toFailure(failure: Auth0Error): AuthError {
   const error = failure.error ?? failure.code;
   const description = [failure.errorDescription, failure.description].find((text) => typeof text === 'string');
   const { statusCode: status, original } = failure as Auth0Error & { original?: unknown };
-  if (status) return new AuthError('http', `Auth0 answered ${status}.`, { status, error: typeof error === 'string' ? error : undefined, description });
+  if (status)
+    return new AuthError('http', `Auth0 answered ${status}.`, {
+      status,
+      error: typeof error === 'string' ? error : undefined,
+      description,
+    });
   if (error === 'invalid_hash') return new AuthError('token_missing', `Auth0's answer was refused: ${description}.`);
   if (error === 'invalid_token') {
     const code = CHECKS.find(([pattern]) => pattern.test(description ?? ''))?.[1];
@@ -32,9 +37,16 @@ export function toFailure(failure: Auth0Error): AuthError {
       ? new AuthError(code, `Auth0's answer was refused: ${description}`)
       : new AuthError('network', "Auth0's signing keys could not be fetched. Check the network and domain.");
   }
-  if (!error || (isObject(original) && original.crossDomain)) return new AuthError('network', 'No reply came from Auth0. Check the network, domain and Allowed Web Origins.');
-  const advice = error === 'timeout' || error === 'origin_mismatch' ? " Check redirectUri, and that the app's origin is in Allowed Web Origins." : '';
-  return new AuthError(PASSING[error] ?? 'provider_error', `auth0-js reported ${error}.${advice}`, { error, description });
+  if (!error || (isObject(original) && original.crossDomain))
+    return new AuthError('network', 'No reply came from Auth0. Check the network, domain and Allowed Web Origins.');
+  const advice =
+    error === 'timeout' || error === 'origin_mismatch'
+      ? " Check redirectUri, and that the app's origin is in Allowed Web Origins."
+      : '';
+  return new AuthError(PASSING[error] ?? 'provider_error', `auth0-js reported ${error}.${advice}`, {
+    error,
+    description,
+  });
 }
 
 export function isAboutTime({ code, message }: AuthError): boolean {

@@ -39,22 +39,36 @@ export abstract class AuthApi {
   login<Body = unknown>(email: string, password: string, options?: LoginOptions): Promise<Body>;
   login<Body = unknown>(credentials: object | string, options?: LoginOptions): Promise<Body>;
   login(first: object | string, second?: string | LoginOptions, third?: LoginOptions): Promise<unknown> {
-    return reported(this, (core) => (typeof second === 'string'
-      ? core.submitCredentials('login', { email: first, password: second }, third)
-      : core.submitCredentials('login', first, second ?? undefined)));
+    return reported(this, (core) =>
+      typeof second === 'string'
+        ? core.submitCredentials('login', { email: first, password: second }, third)
+        : core.submitCredentials('login', first, second ?? undefined),
+    );
   }
 
   /** Creates an account and, with `loginOnSignup`, signs in to it. */
   signup<Body = unknown>(displayName: string, email: string, password: string, options?: LoginOptions): Promise<Body>;
   signup<Body = unknown>(fields: object, options?: LoginOptions): Promise<Body>;
-  signup(first: object | string, second?: string | LoginOptions, password?: string, options?: LoginOptions): Promise<unknown> {
-    return reported(this, (core) => (first && typeof first === 'object'
-      ? core.submitCredentials('signup', first, (second ?? undefined) as LoginOptions | undefined)
-      : core.submitCredentials('signup', { displayName: first, email: second, password }, options)));
+  signup(
+    first: object | string,
+    second?: string | LoginOptions,
+    password?: string,
+    options?: LoginOptions,
+  ): Promise<unknown> {
+    return reported(this, (core) =>
+      first && typeof first === 'object'
+        ? core.submitCredentials('signup', first, (second ?? undefined) as LoginOptions | undefined)
+        : core.submitCredentials('signup', { displayName: first, email: second, password }, options),
+    );
   }
 
   /** Signs in at a provider, or links it to the signed-in account. For a popup, call it directly in a click handler. */
-  authenticate<Body = unknown>(name: string, redirect?: Redirect, userData?: object | null, options?: AuthenticateOptions): Promise<Body> {
+  authenticate<Body = unknown>(
+    name: string,
+    redirect?: Redirect,
+    userData?: object | null,
+    options?: AuthenticateOptions,
+  ): Promise<Body> {
     return reported(this, (core) => core.authenticate({ ...options, name, redirect, userData: userData ?? undefined }));
   }
 

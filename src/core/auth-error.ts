@@ -66,12 +66,16 @@ export class AuthError extends Error {
 export function toAuthError(thrown: unknown): AuthError {
   if (thrown instanceof AuthError) return thrown;
   const kind = thrown instanceof Error ? thrown.name : typeof thrown;
-  return new AuthError('config', `A function or value given to the plugin threw: ${kind}. The error's body holds it.`, { body: thrown });
+  return new AuthError('config', `A function or value given to the plugin threw: ${kind}. The error's body holds it.`, {
+    body: thrown,
+  });
 }
 
 /** The details of a reply that is no success, with OAuth's two error fields if its body has them. */
 export function detailsOf({ status, headers }: Response, body: unknown): AuthErrorDetails {
-  const [error, description] = ['error', 'error_description'].map((key) => valueAt(body, key)).map((value) => (typeof value === 'string' ? value : undefined));
+  const [error, description] = ['error', 'error_description']
+    .map((key) => valueAt(body, key))
+    .map((value) => (typeof value === 'string' ? value : undefined));
   return { status, headers, body, error, description };
 }
 

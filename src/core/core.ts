@@ -87,7 +87,8 @@ export function createCore(config: Config, host: Host): Core {
     submitCredentials: createPasswordSignIn(context, parts),
     callbackOutcome: redirects.outcome,
     async authenticate(request) {
-      if ((request.flow ?? attempts.provider(request.name).flow) !== 'redirect' || options.platform === 'mobile') return popups.run(request);
+      if ((request.flow ?? attempts.provider(request.name).flow) !== 'redirect' || options.platform === 'mobile')
+        return popups.run(request);
       popups.cancel();
       return redirects.run(request);
     },

@@ -2,7 +2,8 @@ import { type AuthError, toAuthError } from './auth-error.js';
 import type { Host } from './host.js';
 
 /** Why the session changed. `external` is another tab, or other code that wrote to the storage. */
-export type ChangeReason = 'login' | 'signup' | 'authenticate' | 'setToken' | 'logout' | 'expired' | 'restore' | 'refresh' | 'external';
+export type ChangeReason =
+  'login' | 'signup' | 'authenticate' | 'setToken' | 'logout' | 'expired' | 'restore' | 'refresh' | 'external';
 
 export interface AuthChange {
   authenticated: boolean;
@@ -44,7 +45,9 @@ export function createEvents(host: Host): Events {
   let held: (() => void)[] | undefined;
 
   function deliver(event: string, send: () => unknown): void {
-    (async () => send())().catch((error: unknown) => host.log.error(`A subscriber of ${event} threw: ${String(error)}`));
+    (async () => send())().catch((error: unknown) =>
+      host.log.error(`A subscriber of ${event} threw: ${String(error)}`),
+    );
   }
 
   function publish(event: string, payload?: unknown): void {

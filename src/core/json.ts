@@ -15,6 +15,7 @@ export function parseJson(text: string | null | undefined): unknown {
 
 /** The value under a key, else at a dotted path. The key comes first, since keys such as URLs hold dots. */
 export function valueAt(source: unknown, path: string): unknown {
-  const child = (parent: unknown, key: string): unknown => (Object.hasOwn(Object(parent), key) ? (parent as JsonObject)[key] : undefined);
+  const child = (parent: unknown, key: string): unknown =>
+    Object.hasOwn(Object(parent), key) ? (parent as JsonObject)[key] : undefined;
   return child(source, path) ?? path.split('.').reduce(child, source);
 }

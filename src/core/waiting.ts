@@ -53,7 +53,10 @@ export function withTimeLimit<Result>(
       cancelled.abort();
     };
     const seconds = options[limit];
-    timer = startTimer(() => stop(new AuthError('timeout', `${subject} did not answer in ${seconds} s. ${limit} sets the limit.`)), seconds * 1000);
+    timer = startTimer(
+      () => stop(new AuthError('timeout', `${subject} did not answer in ${seconds} s. ${limit} sets the limit.`)),
+      seconds * 1000,
+    );
     for (const signal of signals) {
       if (signal?.aborted) throw aborted();
       signal?.addEventListener('abort', () => stop(aborted()), { signal: settled.signal });

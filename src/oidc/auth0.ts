@@ -23,15 +23,28 @@ export interface Auth0Options extends Omit<OidcOptions, 'issuer'> {
 
 /** `oidc` for an Auth0 tenant. */
 export function auth0(options: Auth0Options): Provider {
-  const { domain, audience, connection, organization, federated, scope = 'openid profile email offline_access', ...rest } = { ...options };
-  if (!domain || typeof domain !== 'string') throw new AuthError('config', 'domain must be an Auth0 domain, such as example.eu.auth0.com.');
+  const {
+    domain,
+    audience,
+    connection,
+    organization,
+    federated,
+    scope = 'openid profile email offline_access',
+    ...rest
+  } = { ...options };
+  if (!domain || typeof domain !== 'string')
+    throw new AuthError('config', 'domain must be an Auth0 domain, such as example.eu.auth0.com.');
   const issuer = (/^https?:\/\//i.test(domain) ? domain : `https://${domain}`).replace(/\/*$/, '/');
-  const named = Object.entries({ audience, connection, organization }).filter((entry): entry is [string, string] => Boolean(entry[1]));
+  const named = Object.entries({ audience, connection, organization }).filter((entry): entry is [string, string] =>
+    Boolean(entry[1]),
+  );
 
   const logoutPage: LogoutPage = (server, tokens, settings) => {
     const returnTo = settings.postLogoutRedirectUri;
     // Older tenants list no end_session_endpoint.
-    const page = endSessionPage(server, tokens, settings) ?? withParams(`${issuer}v2/logout`, { client_id: settings.clientId, returnTo });
+    const page =
+      endSessionPage(server, tokens, settings) ??
+      withParams(`${issuer}v2/logout`, { client_id: settings.clientId, returnTo });
     return returnTo && withParams(page, { federated: federated ? '' : undefined });
   };
   const provider = openIdProvider({ ...rest, issuer, scope }, logoutPage);

@@ -13,13 +13,21 @@ const REQUIRED = ['authorization_endpoint', 'token_endpoint'];
 const OPTIONAL = ['userinfo_endpoint', 'revocation_endpoint', 'end_session_endpoint'];
 
 async function fetchMetadata(issuer: string, signal: AbortSignal): Promise<Server> {
-  const failure = (cause: string, status?: number): AuthError => new AuthError('discovery', `Discovery failed for the issuer ${issuer}. ${cause}`, { status });
+  const failure = (cause: string, status?: number): AuthError =>
+    new AuthError('discovery', `Discovery failed for the issuer ${issuer}. ${cause}`, { status });
   const response = await discoveryRequest(new URL(issuer), transport(signal)).catch((error: AuthError) => {
     throw signal.aborted ? error : failure(error.message, error.status);
   });
   const named = valueAt(parseJson(await response.clone().text()), 'issuer');
-  const server = await processDiscoveryResponse(new URL(named === tenantIssuer(issuer) ? named : issuer), response).catch(() => {
-    throw failure(typeof named === 'string' ? `The document is that of ${named}. Check the issuer option.` : 'The reply is not a discovery document.');
+  const server = await processDiscoveryResponse(
+    new URL(named === tenantIssuer(issuer) ? named : issuer),
+    response,
+  ).catch(() => {
+    throw failure(
+      typeof named === 'string'
+        ? `The document is that of ${named}. Check the issuer option.`
+        : 'The reply is not a discovery document.',
+    );
   });
   for (const name of [...REQUIRED, ...OPTIONAL.filter((each) => server[each])]) {
     if (!secureUrl(server[name])) throw failure(`${name} must be an https address (http on loopback only).`);

@@ -34,7 +34,12 @@ function scopeText(scope: string | string[] = 'profile email'): string {
 }
 
 function tokensOf(reply: TokenEndpointResponse): Tokens {
-  return { accessToken: reply.access_token, idToken: reply.id_token, refreshToken: reply.refresh_token, expiresIn: reply.expires_in };
+  return {
+    accessToken: reply.access_token,
+    idToken: reply.id_token,
+    refreshToken: reply.refresh_token,
+    expiresIn: reply.expires_in,
+  };
 }
 
 /** The claims of a reply's ID token before any check, since the checks depend on its tenant and its times. */
@@ -48,7 +53,10 @@ export function openIdProvider(options: OidcOptions, logoutPage: LogoutPage): Pr
   const { flow = 'redirect', popupOptions } = options;
   const discover = createDiscovery(options.issuer);
   const client: Client = { client_id: options.clientId };
-  const onTime = async (claims: Claims, response: Response): Promise<Client> => ({ ...client, [clockSkew]: await clockError(claims, response) });
+  const onTime = async (claims: Claims, response: Response): Promise<Client> => ({
+    ...client,
+    [clockSkew]: await clockError(claims, response),
+  });
 
   return {
     flow,
@@ -57,7 +65,11 @@ export function openIdProvider(options: OidcOptions, logoutPage: LogoutPage): Pr
     restoreWith: 'redirect',
 
     async begin({ state, redirectUri, scope = options.scope, params: callParams, signal }) {
-      if (!crypto.subtle) throw new AuthError('insecure_context', 'OpenID Connect needs a secure context. Serve the app over HTTPS, or from localhost.');
+      if (!crypto.subtle)
+        throw new AuthError(
+          'insecure_context',
+          'OpenID Connect needs a secure context. Serve the app over HTTPS, or from localhost.',
+        );
       const server = await discover(signal);
       const params = { ...options.params, ...callParams };
       const [nonce, verifier] = [randomText(), randomText()];
@@ -81,20 +93,43 @@ export function openIdProvider(options: OidcOptions, logoutPage: LogoutPage): Pr
       const response = await checked("The provider's answer", () => {
         // The core has checked the state.
         const callback = validateAuthResponse(server, client, new URLSearchParams(answer), skipStateCheck);
-        return authorizationCodeGrantRequest(server, client, None(), callback, redirectUri, verifier, transport(signal));
+        return authorizationCodeGrantRequest(
+          server,
+          client,
+          None(),
+          callback,
+          redirectUri,
+          verifier,
+          transport(signal),
+        );
       });
       const claims = await uncheckedClaims(response);
-      const expected = { expectedNonce: nonce, requireIdToken: true, maxAge: maxAge === undefined ? undefined : Number(maxAge) };
-      const body = await checked("The provider's token reply", async () => (
-        processAuthorizationCodeResponse(forTenant(server, claims.tid), await onTime(claims, response), response, expected)
-      ));
+      const expected = {
+        expectedNonce: nonce,
+        requireIdToken: true,
+        maxAge: maxAge === undefined ? undefined : Number(maxAge),
+      };
+      const body = await checked("The provider's token reply", async () =>
+        processAuthorizationCodeResponse(
+          forTenant(server, claims.tid),
+          await onTime(claims, response),
+          response,
+          expected,
+        ),
+      );
       return { tokens: tokensOf(body), body };
     },
 
     async renew(tokens, signal) {
       const server = forSession(await discover(signal), tokens);
       const body = await checked("The provider's token reply", async () => {
-        const response = await refreshTokenGrantRequest(server, client, None(), tokens?.refreshToken ?? '', transport(signal));
+        const response = await refreshTokenGrantRequest(
+          server,
+          client,
+          None(),
+          tokens?.refreshToken ?? '',
+          transport(signal),
+        );
         return processRefreshTokenResponse(server, await onTime(await uncheckedClaims(response), response), response);
       });
       if (body.id_token) checkSubject('The new ID token', jwtClaims(body.id_token)?.sub, tokens?.idToken);
@@ -105,9 +140,14 @@ export function openIdProvider(options: OidcOptions, logoutPage: LogoutPage): Pr
       const { accessToken, idToken } = tokens;
       const server = forSession(await discover(signal), tokens);
       if (!server.userinfo_endpoint) return jwtClaims(idToken);
-      const info = await checked("The provider's userinfo reply", async () => (
-        processUserInfoResponse(server, client, skipSubjectCheck, await userInfoRequest(server, client, accessToken, transport(signal)))
-      ));
+      const info = await checked("The provider's userinfo reply", async () =>
+        processUserInfoResponse(
+          server,
+          client,
+          skipSubjectCheck,
+          await userInfoRequest(server, client, accessToken, transport(signal)),
+        ),
+      );
       checkSubject("The provider's userinfo reply", info.sub, idToken);
       return info;
     },

@@ -31,15 +31,30 @@ export function checkOptions(options: OidcOptions | undefined): void {
     if (!passes) throw new AuthError('config', `${name} must be ${expected}.`);
   };
   const { issuer, clientId, scope = '', params = {} } = options ?? {};
-  check(secureUrl(issuer) && !/[?#]|\/\.well-known\//.test(String(issuer)), 'issuer', 'an https address (http on loopback only) with no query and no /.well-known/');
+  check(
+    secureUrl(issuer) && !/[?#]|\/\.well-known\//.test(String(issuer)),
+    'issuer',
+    'an https address (http on loopback only) with no query and no /.well-known/',
+  );
   check(clientId && typeof clientId === 'string', 'clientId', 'a string that is not empty');
-  check([scope].flat().every((each) => typeof each === 'string'), 'scope', 'a string or a list of strings');
+  check(
+    [scope].flat().every((each) => typeof each === 'string'),
+    'scope',
+    'a string or a list of strings',
+  );
   check(params && typeof params === 'object', 'params', 'an object');
   for (const name of ADDRESSES) {
-    check(options?.[name] === undefined || /^[a-z][a-z\d+.-]*:\//i.test(options[name]), name, 'a whole address, such as https://app.example.com/');
+    check(
+      options?.[name] === undefined || /^[a-z][a-z\d+.-]*:\//i.test(options[name]),
+      name,
+      'a whole address, such as https://app.example.com/',
+    );
   }
   for (const name of Object.keys(options ?? {})) {
     // A provider is made before the plugin, and so before its logger.
-    if (!NAMES.includes(name)) console.warn(`The OpenID Connect option ${name} is ignored.${/secret/i.test(name) ? ' Anyone can read a browser app: replace the secret, and use a public client.' : ''}`);
+    if (!NAMES.includes(name))
+      console.warn(
+        `The OpenID Connect option ${name} is ignored.${/secret/i.test(name) ? ' Anyone can read a browser app: replace the secret, and use a public client.' : ''}`,
+      );
   }
 }

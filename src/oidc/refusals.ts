@@ -1,7 +1,11 @@
 import { AuthError, type AuthErrorCode } from '../core/auth-error.js';
 
 /** oauth4webapi's messages quote the name of what failed a check. */
-const CODES: Record<string, AuthErrorCode> = { iss: 'issuer_mismatch', nonce: 'nonce_mismatch', access_token: 'token_missing' };
+const CODES: Record<string, AuthErrorCode> = {
+  iss: 'issuer_mismatch',
+  nonce: 'nonce_mismatch',
+  access_token: 'token_missing',
+};
 
 /** Runs oauth4webapi's checks of what the provider sent. Its errors hold tokens in `cause`, so only their fixed text is kept. */
 export async function checked<Result>(subject: string, check: () => Result | Promise<Result>): Promise<Result> {

@@ -30,7 +30,12 @@ async function send(url: string, init: RequestInit): Promise<Response> {
     // Read here, so that a connection which breaks half-way counts as the network's fault and not as a bad token.
     text = await response.clone().text();
   } catch {
-    throw init.signal?.aborted ? aborted() : new AuthError('network', `No reply came from ${source}. Check the network, and that the provider allows this origin (CORS).`);
+    throw init.signal?.aborted
+      ? aborted()
+      : new AuthError(
+          'network',
+          `No reply came from ${source}. Check the network, and that the provider allows this origin (CORS).`,
+        );
   }
   const { ok, status } = response;
   // A page in a success reply is a proxy's or a captive portal's.
@@ -53,6 +58,7 @@ export interface Transport {
 export function transport(signal?: AbortSignal): Transport {
   return {
     [allowInsecureRequests]: true,
-    [customFetch]: (url, init) => send(url, { ...(init as RequestInit), signal, keepalive: !signal, credentials: 'omit' }),
+    [customFetch]: (url, init) =>
+      send(url, { ...(init as RequestInit), signal, keepalive: !signal, credentials: 'omit' }),
   };
 }

@@ -6,7 +6,9 @@ import type { Claims } from '../core/session/jwt.js';
 
 function encodePart(part: object): string {
   // Percent-encoding gives the UTF-8 bytes, since TextEncoder is missing under jsdom.
-  const bytes = encodeURIComponent(JSON.stringify(part)).replace(/%(..)/g, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  const bytes = encodeURIComponent(JSON.stringify(part)).replace(/%(..)/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
   return base64Url(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
 }
 
@@ -16,9 +18,15 @@ function encodePart(part: object): string {
  */
 export function signInAs(auth: AuthApi, claims: Claims = {}): void {
   if (typeof auth?.core !== 'function') {
-    throw new AuthError('config', "signInAs takes the app's auth service first: container.get(AuthService), or IAuthService on Aurelia 2.");
+    throw new AuthError(
+      'config',
+      "signInAs takes the app's auth service first: container.get(AuthService), or IAuthService on Aurelia 2.",
+    );
   }
-  if (!isObject(claims)) throw new AuthError('config', "signInAs takes the claims as an object, such as { sub: '1', roles: ['admin'] }.");
+  if (!isObject(claims))
+    throw new AuthError('config', "signInAs takes the claims as an object, such as { sub: '1', roles: ['admin'] }.");
   const accessToken = `${encodePart({ alg: 'none' })}.${encodePart(claims)}.`;
-  auth.core().session.assume({ id: randomText(), serial: 0, accessToken, claims: { ...claims }, receivedAt: Date.now() });
+  auth
+    .core()
+    .session.assume({ id: randomText(), serial: 0, accessToken, claims: { ...claims }, receivedAt: Date.now() });
 }

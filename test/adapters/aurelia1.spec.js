@@ -5,9 +5,13 @@ import { page, parentOf } from '../support/aurelia1-boot.js';
 import { describeAdapter } from './behaviour.js';
 
 function toRoutes(routes) {
-  return routes.map(({ path, name, children, ...rest }) => (
-    { route: path, name, title: name, moduleId: children ? parentOf(toRoutes(children)) : page(), ...rest }
-  ));
+  return routes.map(({ path, name, children, ...rest }) => ({
+    route: path,
+    name,
+    title: name,
+    moduleId: children ? parentOf(toRoutes(children)) : page(),
+    ...rest,
+  }));
 }
 
 describeAdapter('Aurelia 1', async (options, { routes, ...setup }) => {

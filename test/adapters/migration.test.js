@@ -19,7 +19,9 @@ const AURELIA2_APP = `
   app.start().then(() => { app.started = true; });`;
 
 // Minified, so that this also shows that nothing depends on a class's name.
-const { outputFiles: [bundle] } = await build({
+const {
+  outputFiles: [bundle],
+} = await build({
   stdin: { contents: AURELIA2_APP, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
   bundle: true,
   minify: true,
@@ -31,13 +33,20 @@ async function signedInOnAurelia1(t) {
   const { site } = world;
   site.on('GET /two/admin', '<!doctype html><base href="/two/"><main></main><script src="app.js"></script>');
   site.on('GET /two/app.js', new Reply(200, bundle.text, { 'content-type': 'text/javascript; charset=utf-8' }));
-  site.on('POST /auth/login', { access_token: jwt({ roles: ['admin'] }), id_token: jwt({ name: 'Demo' }), refresh_token: 'refresh-1' });
+  site.on('POST /auth/login', {
+    access_token: jwt({ roles: ['admin'] }),
+    id_token: jwt({ name: 'Demo' }),
+    refresh_token: 'refresh-1',
+  });
   const one = await world.open('/', OPTIONS);
   await one.call('login', 'demo@example.test', 'secret');
   return { world, site, one };
 }
 
-const stateOf = async (tab) => Promise.all(['getAccessToken', 'getIdTokenPayload', 'getExpiresAt'].map(async (method) => (await tab.call(method)).value));
+const stateOf = async (tab) =>
+  Promise.all(
+    ['getAccessToken', 'getIdTokenPayload', 'getExpiresAt'].map(async (method) => (await tab.call(method)).value),
+  );
 
 it('opens under Aurelia 2, and renews there, a session that Aurelia 1 stored', async (t) => {
   const { world, site, one } = await signedInOnAurelia1(t);
@@ -53,7 +62,10 @@ it('opens under Aurelia 2, and renews there, a session that Aurelia 1 stored', a
   const renewed = jwt({ roles: ['admin'] });
   site.on('POST /auth/refresh', { access_token: renewed });
   assert.deepEqual(await two.call('updateToken'), { value: renewed });
-  assert.deepEqual(site.asked('POST /auth/refresh').map(({ json }) => json.refresh_token), ['refresh-1']);
+  assert.deepEqual(
+    site.asked('POST /auth/refresh').map(({ json }) => json.refresh_token),
+    ['refresh-1'],
+  );
 });
 
 it('keeps a tab on each version in step', async (t) => {

@@ -19,20 +19,35 @@ const SHELLS = `
   aurelia.container.get(Shells).start({ signedOut: shellOf('login'), signedIn: shellOf('home', 'orders') }, document.querySelector('main'))
     .then(() => { window.app = { auth: aurelia.container.get(AuthService), started: true }; });`;
 
-for (const [name, entry] of [['Aurelia 2', AURELIA2], ['Shells', SHELLS]]) {
+for (const [name, entry] of [
+  ['Aurelia 2', AURELIA2],
+  ['Shells', SHELLS],
+]) {
   for (const flow of ['popup', 'redirect']) {
     test(`with ${name}, a ${flow} signs in and returns to the deep link`, async (t) => {
       const world = await browserApp(t, { entry });
-      world.site.on('GET /', '<!doctype html><meta charset="utf-8"><base href="/"><main></main><script src="/app.js"></script>');
+      world.site.on(
+        'GET /',
+        '<!doctype html><meta charset="utf-8"><base href="/"><main></main><script src="/app.js"></script>',
+      );
       const provider = await world.otherSite({ hostname: '127.0.0.1' });
-      provider.on('GET /authorize', ({ query }) => new Reply(302, '', { location: `${query.get('redirect_uri')}?code=c1&state=${query.get('state')}` }));
+      provider.on(
+        'GET /authorize',
+        ({ query }) =>
+          new Reply(302, '', { location: `${query.get('redirect_uri')}?code=c1&state=${query.get('state')}` }),
+      );
       world.site.on('POST /auth/acme', { token: 'exchanged' });
-      const tab = await world.open('/#/orders?tab=paid', { providers: { acme: { clientId: 'c', authorizationEndpoint: `${provider.url}/authorize`, flow } } });
+      const tab = await world.open('/#/orders?tab=paid', {
+        providers: { acme: { clientId: 'c', authorizationEndpoint: `${provider.url}/authorize`, flow } },
+      });
       await tab.shows('login');
       await tab.run(() => void window.app.auth.authenticate('acme'));
       await tab.shows('orders');
       await world.hasWindows(1);
-      assert.deepEqual([tab.page.url(), await tab.call('getAccessToken')], [`${world.site.url}/#/orders?tab=paid`, { value: 'exchanged' }]);
+      assert.deepEqual(
+        [tab.page.url(), await tab.call('getAccessToken')],
+        [`${world.site.url}/#/orders?tab=paid`, { value: 'exchanged' }],
+      );
     });
   }
 }

@@ -11,7 +11,9 @@ const CLASSES = [AuthService, AuthorizeStep, BaseConfig, FetchConfig, NextUrl, R
 
 describe('the container', () => {
   for (const [style, declare] of Object.entries({
-    'static inject': (target) => { target.inject = CLASSES; },
+    'static inject': (target) => {
+      target.inject = CLASSES;
+    },
     '@inject': inject(...CLASSES),
     '@autoinject': (target) => {
       Reflect.defineMetadata('design:paramtypes', CLASSES, target);
@@ -19,11 +21,17 @@ describe('the container', () => {
     },
   })) {
     it(`resolves every class through ${style}, as the same instance in a child container`, async () => {
-      class Consumer { constructor(...given) { this.given = given; } }
+      class Consumer {
+        constructor(...given) {
+          this.given = given;
+        }
+      }
       declare(Consumer);
       const app = await startPlugin();
       const { given } = app.aurelia.container.createChild().get(Consumer);
-      expect(given.map((instance, index) => instance instanceof CLASSES[index] && instance === app.get(CLASSES[index]))).toEqual(CLASSES.map(() => true));
+      expect(
+        given.map((instance, index) => instance instanceof CLASSES[index] && instance === app.get(CLASSES[index])),
+      ).toEqual(CLASSES.map(() => true));
     });
   }
 
@@ -33,7 +41,8 @@ describe('the container', () => {
     const activated = new Set();
     container.setHandlerCreatedCallback((handler) => {
       const invoke = handler.invoke.bind(handler);
-      handler.invoke = (...args) => (CLASSES.includes(handler.fn) ? (activated.add(handler.fn), new Proxy(invoke(...args), {})) : invoke(...args));
+      handler.invoke = (...args) =>
+        CLASSES.includes(handler.fn) ? (activated.add(handler.fn), new Proxy(invoke(...args), {})) : invoke(...args);
       return handler;
     });
     const app = await startApp({}, { container, at: '#/orders' });
@@ -43,15 +52,25 @@ describe('the container', () => {
   });
 
   it('may hold a subclass of AuthService, which the guard and the filter then ask', async () => {
-    class Everybody extends AuthService { isAuthenticated() { return true; } }
-    const app = await startApp({}, { at: '#/orders', prepare: ({ container }) => container.registerSingleton(AuthService, Everybody) });
+    class Everybody extends AuthService {
+      isAuthenticated() {
+        return true;
+      }
+    }
+    const app = await startApp(
+      {},
+      { at: '#/orders', prepare: ({ container }) => container.registerSingleton(AuthService, Everybody) },
+    );
     expect([app.page(), app.nav()]).toEqual(['orders', ['Home', 'Orders']]);
   });
 
   it('may hold another HttpClient, which auth calls then go through', async () => {
     const http = new HttpClient();
     spyOn(http, 'fetch').and.resolveTo(new Response('{"token":"t"}'));
-    const { auth } = await startPlugin({}, { prepare: ({ container }) => container.registerInstance(HttpClient, http) });
+    const { auth } = await startPlugin(
+      {},
+      { prepare: ({ container }) => container.registerInstance(HttpClient, http) },
+    );
     await auth.login('a', 'b');
     expect([http.fetch.calls.argsFor(0)[0], auth.getAccessToken()]).toEqual(['/auth/login', 't']);
   });
@@ -61,7 +80,8 @@ describe('views', () => {
   it('follow login, a change of roles and logout, with no dirty checking', async () => {
     const app = await startApp({}, { markup: '<p>${$this.auth.authenticated} ${$this.auth.claims.name}</p>' });
     app.aurelia.root.viewModel.auth = app.auth;
-    const showing = (nav, text) => until(() => app.nav().join() === nav && app.host.querySelector('p').textContent === text);
+    const showing = (nav, text) =>
+      until(() => app.nav().join() === nav && app.host.querySelector('p').textContent === text);
     await showing('Home,Login', 'false ');
     app.auth.setToken(jwt({ name: 'One' }));
     await showing('Home,Orders', 'true One');

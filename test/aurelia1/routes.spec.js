@@ -21,7 +21,11 @@ describe('routes', () => {
     return app.page();
   }
 
-  for (const [mode, prefix, root] of [['hash', '/shop/#/'], ['pushState', '/', '/'], ['pushState under a sub-path', '/shop/', '/shop/']]) {
+  for (const [mode, prefix, root] of [
+    ['hash', '/shop/#/'],
+    ['pushState', '/', '/'],
+    ['pushState under a sub-path', '/shop/', '/shop/'],
+  ]) {
     for (const loginRoute of ['login', '/login', '#/login', '/#/login']) {
       it(`${mode}: go to ${loginRoute}, and after a reload and login back, with the address unchanged`, async () => {
         const wanted = `${prefix}orders/a%20b%2F%C3%A9?q=100%25%26x&next=%2Fy%3Fz`;
@@ -45,7 +49,12 @@ describe('routes', () => {
     expect(sessionStorage.length).toBe(0);
   });
 
-  for (const [options, redirect] of [[{}, true], [{ logoutRedirect: false }], [{ logoutRedirect: '/orders' }], [{}, '/admin']]) {
+  for (const [options, redirect] of [
+    [{}, true],
+    [{ logoutRedirect: false }],
+    [{ logoutRedirect: '/orders' }],
+    [{}, '/admin'],
+  ]) {
     it(`leave a gated page at logout(${redirect}) with ${JSON.stringify(options)}, and keep no page to return to`, async () => {
       localStorage.aurelia_token = jwt();
       const app = await startApp(options, { at: '#/orders' });
@@ -92,17 +101,33 @@ describe('routes', () => {
   ]) {
     it(`decide ${what} alike in the guard and the nav bar`, async () => {
       localStorage.aurelia_token = jwt({ level: 2 });
-      const app = await startApp({}, { at: '#/special', routes: withRoutes({ route: 'special', name: 'special', title: 'Special', nav: true, auth }) });
+      const app = await startApp(
+        {},
+        {
+          at: '#/special',
+          routes: withRoutes({ route: 'special', name: 'special', title: 'Special', nav: true, auth }),
+        },
+      );
       expect([app.page(), app.nav().includes('Special')]).toEqual([expected, auth !== false && expected === 'special']);
     });
   }
 
   it('let settings.auth win over auth', async () => {
-    expect(await pageFor(null, '#/open', {}, withRoutes({ route: 'open', name: 'open', auth: true, settings: { auth: false } }))).toBe('open');
+    expect(
+      await pageFor(
+        null,
+        '#/open',
+        {},
+        withRoutes({ route: 'open', name: 'open', auth: true, settings: { auth: false } }),
+      ),
+    ).toBe('open');
   });
 
   it("need every level of a nested route to pass, a parent's predicate included", async () => {
-    const children = [{ route: 'open', name: 'open' }, { route: 'staff', name: 'staff', auth: { roles: ['staff'] } }];
+    const children = [
+      { route: 'open', name: 'open' },
+      { route: 'staff', name: 'staff', auth: { roles: ['staff'] } },
+    ];
     const routes = () => withRoutes({ route: 'area', moduleId: parentOf(children), auth: ({ member }) => member });
     expect([
       await pageFor(null, '#/area/open', {}, routes()),
@@ -120,7 +145,16 @@ describe('routes', () => {
 
   it('leave a gated page whose session ended while it was loading', async () => {
     let finishLoading;
-    const Slow = withView('<h1>slow</h1>', class { activate() { return new Promise((resolve) => { finishLoading = resolve; }); } });
+    const Slow = withView(
+      '<h1>slow</h1>',
+      class {
+        activate() {
+          return new Promise((resolve) => {
+            finishLoading = resolve;
+          });
+        }
+      },
+    );
     localStorage.aurelia_token = jwt();
     const app = await startApp({}, { routes: withRoutes({ route: 'slow', moduleId: moduleOf(Slow), auth: true }) });
     app.router.navigate('slow');
@@ -165,9 +199,19 @@ describe('routes', () => {
 
   it('still lead to login after a page has once refused to be left', async () => {
     let asked = 0;
-    const Form = withView('<h1>form</h1>', class { canDeactivate() { return (asked += 1) > 1; } });
+    const Form = withView(
+      '<h1>form</h1>',
+      class {
+        canDeactivate() {
+          return (asked += 1) > 1;
+        }
+      },
+    );
     localStorage.aurelia_token = jwt();
-    const app = await startApp({}, { at: '#/form', routes: withRoutes({ route: 'form', moduleId: moduleOf(Form), auth: true }) });
+    const app = await startApp(
+      {},
+      { at: '#/form', routes: withRoutes({ route: 'form', moduleId: moduleOf(Form), auth: true }) },
+    );
     localStorage.clear();
     app.auth.isAuthenticated();
     await until(() => asked && !app.router.isNavigating);
@@ -196,12 +240,35 @@ describe('routes', () => {
 
     it('never give a page to return to that leaves the app', async () => {
       const nextUrl = (await startApp({}, { steps: [NextUrl, AuthorizeStep] })).get(NextUrl);
-      const pieces = fc.constantFrom('/', '\\', '#', '#/', '\t', '\n', ' ', '\0', 'https:', 'javascript:', 'evil.test', '@', '.', '..', '%2f', '%2e', '?');
-      fc.assert(fc.property(fc.array(pieces, { minLength: 1 }), (parts) => {
-        sessionStorage.aurelia_token_return = parts.join('');
-        const { origin, pathname } = new URL(nextUrl.url, location.href);
-        expect([origin, new URL(`/shop${nextUrl.url}`, origin).pathname.slice(0, 6), pathname.startsWith('//')]).withContext(JSON.stringify(parts)).toEqual([location.origin, '/shop/', false]);
-      }), { seed: 5, numRuns: 2000 });
+      const pieces = fc.constantFrom(
+        '/',
+        '\\',
+        '#',
+        '#/',
+        '\t',
+        '\n',
+        ' ',
+        '\0',
+        'https:',
+        'javascript:',
+        'evil.test',
+        '@',
+        '.',
+        '..',
+        '%2f',
+        '%2e',
+        '?',
+      );
+      fc.assert(
+        fc.property(fc.array(pieces, { minLength: 1 }), (parts) => {
+          sessionStorage.aurelia_token_return = parts.join('');
+          const { origin, pathname } = new URL(nextUrl.url, location.href);
+          expect([origin, new URL(`/shop${nextUrl.url}`, origin).pathname.slice(0, 6), pathname.startsWith('//')])
+            .withContext(JSON.stringify(parts))
+            .toEqual([location.origin, '/shop/', false]);
+        }),
+        { seed: 5, numRuns: 2000 },
+      );
     });
   });
 });

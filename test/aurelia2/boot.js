@@ -15,16 +15,25 @@ export function component(template, Type = class {}) {
 
 /** Turns the suite's routes, `{ path, name, auth, nav, children }`, into this router's. One with no name is this router's already. */
 export function toRoutes(routes) {
-  return routes.map(({ path, name, auth, nav = false, children, ...rest }) => (!name ? { path, ...rest } : {
-    path,
-    title: name,
-    nav,
-    data: { auth },
-    component: children
-      ? component('<au-viewport></au-viewport>', class { static routes = toRoutes(children); })
-      : component(`<h1>${name}</h1>`),
-    ...rest,
-  }));
+  return routes.map(({ path, name, auth, nav = false, children, ...rest }) =>
+    !name
+      ? { path, ...rest }
+      : {
+          path,
+          title: name,
+          nav,
+          data: { auth },
+          component: children
+            ? component(
+                '<au-viewport></au-viewport>',
+                class {
+                  static routes = toRoutes(children);
+                },
+              )
+            : component(`<h1>${name}</h1>`),
+          ...rest,
+        },
+  );
 }
 
 /** An app that is ready to start. `root` turns pushState on; with no `routes` the app has no router. */
@@ -43,21 +52,30 @@ export function createApp(host, options, { routes, root, markup = '', register =
   const events = [];
   for (const name of EVENTS) get(IEventAggregator).subscribe(name, (payload) => events.push([name, payload]));
   const nav = '<nav><a repeat.for="item of navigation.routes | authFilter">${item.title}</a></nav>';
-  const Root = component(routes ? `${nav}${markup}<au-viewport></au-viewport>` : markup, class {
-    static routes = routes && toRoutes(routes);
-    auth = resolve(IAuthService);
-    binding() {
-      if (routes) this.navigation = get(IRouteContext).routeConfigContext.navigationModel;
-    }
-  });
+  const Root = component(
+    routes ? `${nav}${markup}<au-viewport></au-viewport>` : markup,
+    class {
+      static routes = routes && toRoutes(routes);
+      auth = resolve(IAuthService);
+      binding() {
+        if (routes) this.navigation = get(IRouteContext).routeConfigContext.navigationModel;
+      }
+    },
+  );
   return {
     aurelia,
     host,
     get,
     logged,
-    get auth() { return get(IAuthService); },
-    get http() { return get(IHttpClient); },
-    get router() { return get(IRouter); },
+    get auth() {
+      return get(IAuthService);
+    },
+    get http() {
+      return get(IHttpClient);
+    },
+    get router() {
+      return get(IRouter);
+    },
     published: (name) => events.filter(([event]) => event === name).map(([, payload]) => payload),
     start: () => aurelia.app({ host, component: Root }).start(),
   };

@@ -10,13 +10,19 @@ import { until } from '../support/waiting.js';
 import { startApp } from './app.js';
 import { component, toRoutes } from './boot.js';
 
-const open = [{ path: '', name: 'home' }, { path: 'login', name: 'login' }];
+const open = [
+  { path: '', name: 'home' },
+  { path: 'login', name: 'login' },
+];
 const address = () => location.href.slice(location.origin.length);
 
 describe('The Aurelia 2 plugin', () => {
   let backend;
-  beforeEach(() => { backend = fakeBackend(); });
-  const start = (at, routes, { options, ...setup } = {}) => startApp(options, { at, root: '/', routes: [...open, ...routes], ...setup });
+  beforeEach(() => {
+    backend = fakeBackend();
+  });
+  const start = (at, routes, { options, ...setup } = {}) =>
+    startApp(options, { at, root: '/', routes: [...open, ...routes], ...setup });
 
   it('refuses a wrong option at customize', () => {
     expect(() => AuthConfiguration.customize({ storage: 'disk' })).toThrowError(/storage/);
@@ -42,7 +48,10 @@ describe('The Aurelia 2 plugin', () => {
     expect([address(), app.logged]).toEqual(['/#/', []]);
   });
 
-  for (const [root, at, expected] of [['/', '/login', '/orders?page=2'], [undefined, '/#/login', '/#/orders?page=2']]) {
+  for (const [root, at, expected] of [
+    ['/', '/login', '/orders?page=2'],
+    [undefined, '/#/login', '/#/orders?page=2'],
+  ]) {
     it(`makes a navigation from before the start the first route, at ${at}`, async () => {
       const routes = [{ path: 'orders', name: 'orders', auth: true }];
       const app = await start(at, routes, { root, prepare: ({ auth }) => auth.setToken(jwt(), '/orders?page=2') });
@@ -52,18 +61,36 @@ describe('The Aurelia 2 plugin', () => {
 
   it('runs none of the hooks of a refused page', async () => {
     const hooks = [];
-    const Secret = component('<h1>secret</h1>', class {
-      canLoad() { hooks.push('canLoad'); return true; }
-      loading() { hooks.push('loading'); }
-    });
+    const Secret = component(
+      '<h1>secret</h1>',
+      class {
+        canLoad() {
+          hooks.push('canLoad');
+          return true;
+        }
+        loading() {
+          hooks.push('loading');
+        }
+      },
+    );
     await (await start('/secret', [{ path: 'secret', name: 'secret', auth: true, component: Secret }])).shows('login');
     expect(hooks).toEqual([]);
   });
 
   it('does not load a child whose unchanged parent now refuses', async () => {
     const loading = jasmine.createSpy('loading');
-    const Pay = component('<h1>pay</h1>', class { loading() { loading(); } });
-    const children = [{ path: 'rota', name: 'rota' }, { path: 'pay', name: 'pay', component: Pay }];
+    const Pay = component(
+      '<h1>pay</h1>',
+      class {
+        loading() {
+          loading();
+        }
+      },
+    );
+    const children = [
+      { path: 'rota', name: 'rota' },
+      { path: 'pay', name: 'pay', component: Pay },
+    ];
     const app = await start('/staff/rota', [{ path: 'staff', name: 'staff', auth: { roles: ['staff'] }, children }], {
       prepare: ({ auth }) => signInAs(auth, { roles: ['staff'] }),
     });
@@ -74,19 +101,32 @@ describe('The Aurelia 2 plugin', () => {
   });
 
   const OWN_RULES = {
-    'a static field': () => class { static data = { auth: true }; },
-    getRouteConfig: () => class { getRouteConfig() { return { data: { auth: true } }; } },
+    'a static field': () =>
+      class {
+        static data = { auth: true };
+      },
+    getRouteConfig: () =>
+      class {
+        getRouteConfig() {
+          return { data: { auth: true } };
+        }
+      },
   };
   for (const [place, makeClass] of Object.entries(OWN_RULES)) {
     it(`applies a rule that a component gives in ${place}`, async () => {
-      const app = await start('/own', [{ path: 'own', data: { icon: 'key' }, component: component('<h1>own</h1>', makeClass()) }]);
+      const app = await start('/own', [
+        { path: 'own', data: { icon: 'key' }, component: component('<h1>own</h1>', makeClass()) },
+      ]);
       expect(app.page()).toBe('login');
     });
   }
 
   it('guards a lazily loaded page, and one reached by redirectTo', async () => {
     const lazy = Promise.resolve({ Lazy: component('<h1>lazy</h1>') });
-    const app = await start('/old', [{ path: 'lazy', name: 'lazy', auth: true, component: lazy }, { path: 'old', redirectTo: 'lazy' }]);
+    const app = await start('/old', [
+      { path: 'lazy', name: 'lazy', auth: true, component: lazy },
+      { path: 'old', redirectTo: 'lazy' },
+    ]);
     await app.shows('login');
     app.auth.setToken(jwt());
     await app.shows('lazy');
@@ -95,9 +135,15 @@ describe('The Aurelia 2 plugin', () => {
 
   for (const link of ['load="route: till; params.bind: { id: 5 }"', 'href="till/5"']) {
     it(`returns to the whole address of the relative link ${link}`, async () => {
-      const Shop = component(`<a id="link" ${link}>Till</a><au-viewport></au-viewport>`, class {
-        static routes = toRoutes([{ path: 'window', name: 'window' }, { id: 'till', path: 'till/:id', name: 'till', auth: true }]);
-      });
+      const Shop = component(
+        `<a id="link" ${link}>Till</a><au-viewport></au-viewport>`,
+        class {
+          static routes = toRoutes([
+            { path: 'window', name: 'window' },
+            { id: 'till', path: 'till/:id', name: 'till', auth: true },
+          ]);
+        },
+      );
       const app = await start('/shop/north/window', [{ path: 'shop/:branch', name: 'shop', component: Shop }]);
       app.host.querySelector('#link').click();
       await app.shows('login');
@@ -114,7 +160,16 @@ describe('The Aurelia 2 plugin', () => {
 
   it('follows a logout that comes while a gated page is loading', async () => {
     let finish;
-    const Slow = component('<h1>slow</h1>', class { loading() { return new Promise((resolve) => { finish = resolve; }); } });
+    const Slow = component(
+      '<h1>slow</h1>',
+      class {
+        loading() {
+          return new Promise((resolve) => {
+            finish = resolve;
+          });
+        }
+      },
+    );
     const app = await start('/login', [{ path: 'slow', name: 'slow', auth: true, component: Slow }]);
     app.auth.setToken(jwt(), '/slow');
     await until(() => finish);
@@ -135,13 +190,18 @@ describe('The Aurelia 2 plugin', () => {
 
   it('keeps the retry interceptor last', async () => {
     const platform = Registration.instance(IPlatform, BrowserPlatform.getOrCreate(globalThis));
-    const app = await startApp({}, { register: [platform], prepare: ({ http }) => http.configure((config) => config.withRetry()) });
+    const app = await startApp(
+      {},
+      { register: [platform], prepare: ({ http }) => http.configure((config) => config.withRetry()) },
+    );
     expect(app.http.interceptors).toEqual([app.auth.tokenInterceptor, jasmine.any(RetryInterceptor)]);
   });
 
   it("lends its interceptor to an app's second client", async () => {
     const app = await startApp();
-    const second = app.get(newInstanceOf(IHttpClient)).configure((config) => config.withInterceptor(app.auth.tokenInterceptor));
+    const second = app
+      .get(newInstanceOf(IHttpClient))
+      .configure((config) => config.withInterceptor(app.auth.tokenInterceptor));
     app.auth.setToken('opaque');
     await second.fetch('/api/reports');
     expect(second).not.toBe(app.http);

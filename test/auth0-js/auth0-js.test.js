@@ -4,7 +4,18 @@ import { generateKeyPairSync } from 'node:crypto';
 import { test } from 'node:test';
 import { auth0Js } from '../../dist/esm/auth0-js/index.js';
 import { AUTH0_LAYOUT, json, sendBack, startProvider } from '../oidc/identity-provider.js';
-import { assertSignedOut, documentedApp, entryWith, expireIdToken, HOUR, leaveBy, setClockOff, signedInTab, signIn, signInByPopup } from '../oidc/openid-app.js';
+import {
+  assertSignedOut,
+  documentedApp,
+  entryWith,
+  expireIdToken,
+  HOUR,
+  leaveBy,
+  setClockOff,
+  signedInTab,
+  signIn,
+  signInByPopup,
+} from '../oidc/openid-app.js';
 import { browserApp } from '../support/browser-app.js';
 import { until } from '../support/waiting.js';
 
@@ -18,7 +29,8 @@ async function auth0JsApp(t, layout) {
   const op = await startProvider(t, { ...LAYOUT, redirectUris: [redirectUri], ...layout });
   const overrides = { __token_issuer: op.issuer, __jwks_uri: `${op.issuer}.well-known/jwks.json` };
   const corp = { factory: 'auth0Js', domain: op.origin, clientID: 'spa', redirectUri, overrides };
-  const open = ({ path = '/', settings, options, setup } = {}) => world.open(path, { ...options, providers: { corp: { ...corp, ...settings } } }, setup);
+  const open = ({ path = '/', settings, options, setup } = {}) =>
+    world.open(path, { ...options, providers: { corp: { ...corp, ...settings } } }, setup);
   return { world, op, open };
 }
 
@@ -29,7 +41,10 @@ test('the example signs in, restores from memory, gives user info and logs out',
   const issuer = `https://${op.origin}/`;
   op.change.idToken = (claims) => (claims.iss = issuer);
   const keys = await (await fetch(`${op.issuer}.well-known/jwks.json`)).json();
-  await world.context.route((url) => url.pathname.endsWith('/jwks.json'), (route) => route.fulfill({ json: keys, headers: { 'access-control-allow-origin': '*' } }));
+  await world.context.route(
+    (url) => url.pathname.endsWith('/jwks.json'),
+    (route) => route.fulfill({ json: keys, headers: { 'access-control-allow-origin': '*' } }),
+  );
   op.instead['/v2/logout'] = sendBack('returnTo');
   await useHosts({ 'example.eu.auth0.com': op.origin });
 
@@ -38,7 +53,13 @@ test('the example signs in, restores from memory, gives user info and logs out',
   assert.equal(tab.page.url(), `${home}#/orders/7?tab=paid`);
   await tab.reload();
   await tab.shows('orders');
-  assert.deepEqual(op.asked('/authorize').map(({ query }) => [query.prompt, query.audience]), [[undefined, 'https://api.example.com'], ['none', 'https://api.example.com']]);
+  assert.deepEqual(
+    op.asked('/authorize').map(({ query }) => [query.prompt, query.audience]),
+    [
+      [undefined, 'https://api.example.com'],
+      ['none', 'https://api.example.com'],
+    ],
+  );
   assert.doesNotMatch(JSON.stringify(await tab.stored()), /eyJ|[\w-]{43}/);
   assert.equal((await tab.call('getMe')).value.name, 'Demo User');
 
@@ -53,7 +74,9 @@ test('the example signs in, restores from memory, gives user info and logs out',
 test('returns from /callback in a pushState app, and passes parameters on', async (t) => {
   const { world, op, open } = await auth0JsApp(t, { change: { idToken: (claims) => (claims.org_id = 'org_1') } });
   const tab = await open({ path: '/orders/7', setup: { root: '/' } });
-  const { value } = await signIn(tab, 'corp', { params: { connection: 'github', screen_hint: 'signup', organization: 'org_1' } });
+  const { value } = await signIn(tab, 'corp', {
+    params: { connection: 'github', screen_hint: 'signup', organization: 'org_1' },
+  });
   await tab.shows('orders');
   assert.equal(tab.page.url(), `${world.site.url}/orders/7`);
   assert.deepEqual(await tab.call('getAccessToken'), { value: value.access_token });
@@ -97,7 +120,10 @@ const REFUSALS = {
   'a wrong issuer': ['issuer_mismatch', { idToken: (claims) => (claims.iss = 'https://other.example/') }],
   'a wrong audience': ['token_invalid', { idToken: (claims) => (claims.aud = 'other') }],
   'an expired ID token': ['token_invalid', { idToken: expireIdToken }],
-  'a wrong signature': ['token_invalid', { idToken: () => undefined, key: generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey }],
+  'a wrong signature': [
+    'token_invalid',
+    { idToken: () => undefined, key: generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey },
+  ],
   'a swapped access token': ['token_invalid', { answer: (answer) => answer.set('access_token', 'other') }],
   'no ID token': ['token_missing', { answer: (answer) => answer.delete('id_token') }],
   'another organization': ['token_invalid', {}, { organization: 'org_1' }],
@@ -154,6 +180,7 @@ for (const hours of [5, -5]) {
 test('names the option that is wrong', () => {
   const good = { domain: 'tenant.test', clientID: 'spa', redirectUri: 'https://app.test/callback' };
   assert.equal(auth0Js(good).flow, 'redirect');
-  for (const name of Object.keys(good)) assert.throws(() => auth0Js({ ...good, [name]: undefined }), { code: 'config', message: new RegExp(name) });
+  for (const name of Object.keys(good))
+    assert.throws(() => auth0Js({ ...good, [name]: undefined }), { code: 'config', message: new RegExp(name) });
   assert.throws(() => auth0Js({ ...good, responseType: 'code' }), { code: 'config', message: /use auth0\(\)/ });
 });

@@ -30,7 +30,9 @@ async function startFeathers(t) {
   app.use('authentication', authentication);
   app.use('users', new MemoryService({ startId: 1 }));
   app.use('things', new MemoryService());
-  app.service('users').hooks({ before: { create: [hooks.hashPassword('password')] }, after: { all: [hooks.protect('password')] } });
+  app
+    .service('users')
+    .hooks({ before: { create: [hooks.hashPassword('password')] }, after: { all: [hooks.protect('password')] } });
   app.service('things').hooks({ before: { all: [authenticate('jwt')] } });
 
   const logouts = [];

@@ -7,10 +7,12 @@ import { browserApp } from '../support/browser-app.js';
 const page = fs.readFileSync(new URL('../../docs/backends.md', import.meta.url), 'utf8');
 
 /** Each heading of the page that has a block, with that block. */
-export const blocks = new Map(page.split(/^## /m).flatMap((section) => {
-  const code = /^```ts\n(.*?)^```/ms.exec(section)?.[1];
-  return code ? [[section.slice(0, section.indexOf('\n')), code]] : [];
-}));
+export const blocks = new Map(
+  page.split(/^## /m).flatMap((section) => {
+    const code = /^```ts\n(.*?)^```/ms.exec(section)?.[1];
+    return code ? [[section.slice(0, section.indexOf('\n')), code]] : [];
+  }),
+);
 
 const ENTRY = `
   import { boot } from './browser-page.js';
@@ -26,19 +28,30 @@ export async function openPrinted(t, heading, startServer) {
   const world = await browserApp(t, { entry: ENTRY });
   const server = await startServer(world);
   const source = blocks.get(heading).replace('https://api.example.com', server.url);
-  const { code } = await transform(source, { loader: 'ts', format: 'iife', globalName: 'printed', footer: 'window.printed = printed;' });
+  const { code } = await transform(source, {
+    loader: 'ts',
+    format: 'iife',
+    globalName: 'printed',
+    footer: 'window.printed = printed;',
+  });
   await world.context.addInitScript(code);
   const tab = await world.open();
   const ready = () => tab.page.waitForFunction(() => window.app?.ready);
   await ready();
 
-  const callPrinted = (name) => (...args) => tab.run(async ([wanted, list]) => {
-    try {
-      return { value: await window.printed[wanted](window.app.auth, ...list) };
-    } catch (error) {
-      return { error: { ...error, message: error.message, body: error.body } };
-    }
-  }, [name, args]);
+  const callPrinted =
+    (name) =>
+    (...args) =>
+      tab.run(
+        async ([wanted, list]) => {
+          try {
+            return { value: await window.printed[wanted](window.app.auth, ...list) };
+          } catch (error) {
+            return { error: { ...error, message: error.message, body: error.body } };
+          }
+        },
+        [name, args],
+      );
 
   return {
     server,
@@ -50,11 +63,12 @@ export async function openPrinted(t, heading, startServer) {
       secondsLeft: () => tab.run(() => (window.app.auth.getExpiresAt() - Date.now()) / 1000),
       reload: () => tab.reload().then(ready),
       /** The device sleeps for this long, and wakes. */
-      sleep: (seconds) => tab.run((ms) => {
-        const { now } = Date;
-        Date.now = () => now() + ms;
-        window.dispatchEvent(new Event('focus'));
-      }, seconds * 1000),
+      sleep: (seconds) =>
+        tab.run((ms) => {
+          const { now } = Date;
+          Date.now = () => now() + ms;
+          window.dispatchEvent(new Event('focus'));
+        }, seconds * 1000),
     },
   };
 }

@@ -19,14 +19,18 @@ const sanctum = {
       const [id, csrf] = [randomUUID(), `${randomUUID()}+/==`];
       sessions.delete(idOf(request));
       sessions.set(id, { user, csrf });
-      return new Reply(status, body, { 'set-cookie': [`laravel_session=${id}; Path=/; HttpOnly`, `XSRF-TOKEN=${encodeURIComponent(csrf)}; Path=/`] });
+      return new Reply(status, body, {
+        'set-cookie': [`laravel_session=${id}; Path=/; HttpOnly`, `XSRF-TOKEN=${encodeURIComponent(csrf)}; Path=/`],
+      });
     }
 
     function sessionOf(request) {
       const { method, headers } = request;
       const session = sessions.get(idOf(request));
-      if (headers.accept !== JSON_BODY || headers.authorization) refuse(406, { standIn: 'Ask for JSON, and send no token.' });
-      if (method !== 'GET' && !(session && session.csrf === headers['x-xsrf-token'])) refuse(419, { message: 'CSRF token mismatch.' });
+      if (headers.accept !== JSON_BODY || headers.authorization)
+        refuse(406, { standIn: 'Ask for JSON, and send no token.' });
+      if (method !== 'GET' && !(session && session.csrf === headers['x-xsrf-token']))
+        refuse(419, { message: 'CSRF token mismatch.' });
       return session;
     }
 
@@ -44,9 +48,12 @@ const sanctum = {
 };
 
 test('Laravel Sanctum with cookies', async (t) => {
-  const { tab, server } = await openPrinted(t, 'Laravel Sanctum with cookies', async (world) => serveStandIn(await world.otherSite(), sanctum));
+  const { tab, server } = await openPrinted(t, 'Laravel Sanctum with cookies', async (world) =>
+    serveStandIn(await world.otherSite(), sanctum),
+  );
   const things = (method) => tab.fetch(`${server.url}/things`, { method });
-  const logIn = async () => assert.deepEqual(await tab.logIn(DEMO.name, DEMO.password), { value: { two_factor: false } });
+  const logIn = async () =>
+    assert.deepEqual(await tab.logIn(DEMO.name, DEMO.password), { value: { two_factor: false } });
 
   await t.test("a bad login rejects with the backend's answer", async () => {
     const { error } = await tab.logIn(DEMO.name, 'wrong');

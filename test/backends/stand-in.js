@@ -18,7 +18,10 @@ export function fieldsOf({ headers, json, text }, encoding, shape) {
   const fits = (value, wanted) => {
     if (typeof wanted === 'function') return value?.constructor === wanted;
     if (typeof wanted !== 'object') return value === wanted;
-    return Object.keys(value ?? {}).length === Object.keys(wanted).length && Object.keys(wanted).every((name) => fits(value[name], wanted[name]));
+    return (
+      Object.keys(value ?? {}).length === Object.keys(wanted).length &&
+      Object.keys(wanted).every((name) => fits(value[name], wanted[name]))
+    );
   };
   if (headers['content-type'] !== encoding) refuse(415, { standIn: `The body must be ${encoding}.` });
   const fields = encoding === JSON_BODY ? json : Object.fromEntries(new URLSearchParams(text));
@@ -42,15 +45,18 @@ export function serveStandIn(site, format) {
     refreshTokens,
     renewals: 0,
     refusesRenewal: false,
-    skip(seconds) { skippedMs += seconds * 1000; },
-    on: (route, answer) => site.on(route, (request) => {
-      try {
-        return answer(request);
-      } catch (thrown) {
-        if (thrown instanceof Reply) return thrown;
-        throw thrown;
-      }
-    }),
+    skip(seconds) {
+      skippedMs += seconds * 1000;
+    },
+    on: (route, answer) =>
+      site.on(route, (request) => {
+        try {
+          return answer(request);
+        } catch (thrown) {
+          if (thrown instanceof Reply) return thrown;
+          throw thrown;
+        }
+      }),
     checkPassword: (name, password) => accounts.get(name) === password || refuse(...format.badLogin),
     opaque(token = randomUUID()) {
       accessTokens.set(token, now() + (format.life ?? Infinity) * 1000);
@@ -64,7 +70,8 @@ export function serveStandIn(site, format) {
     },
     /** Accepts a refresh token, or the access token of a sliding session. */
     redeem(token, refusal, { rotate = true } = {}) {
-      if (server.refusesRenewal || !(format.renewal === 'sliding' ? isLive(token) : refreshTokens.has(token))) refuse(...refusal);
+      if (server.refusesRenewal || !(format.renewal === 'sliding' ? isLive(token) : refreshTokens.has(token)))
+        refuse(...refusal);
       if (rotate) refreshTokens.delete(token);
       server.renewals += 1;
     },

@@ -8,14 +8,19 @@ import { wireFormats } from './wire-formats.js';
 const WITH_THEIR_OWN_TESTS = ['Feathers', 'Laravel Sanctum with cookies'];
 
 test('every config on the page is tested', () => {
-  assert.deepEqual(new Set(blocks.keys()), new Set([...wireFormats.map(({ heading }) => heading), ...WITH_THEIR_OWN_TESTS]));
+  assert.deepEqual(
+    new Set(blocks.keys()),
+    new Set([...wireFormats.map(({ heading }) => heading), ...WITH_THEIR_OWN_TESTS]),
+  );
 });
 
 for (const format of wireFormats) {
   const { heading, variant, life, renewal, signup, revokes } = format;
 
   test(variant ? `${heading}, ${variant}` : heading, async (t) => {
-    const { tab, server } = await openPrinted(t, heading, async (world) => serveStandIn(await world.otherSite(), format));
+    const { tab, server } = await openPrinted(t, heading, async (world) =>
+      serveStandIn(await world.otherSite(), format),
+    );
     const things = () => tab.fetch(`${server.url}/things`);
     const count = async (event) => (await tab.published(event)).length;
     async function logIn({ name, password } = DEMO) {
@@ -48,10 +53,16 @@ for (const format of wireFormats) {
 
     await t.test('the stand-in refuses the same calls with a wrong field, encoding or prefix', async () => {
       const { pathname, query, headers, text } = server.site.requests.findLast(({ method }) => method === 'POST');
-      const fields = headers['content-type'] === JSON_BODY ? JSON.parse(text) : Object.fromEntries(new URLSearchParams(text));
-      const other = headers['content-type'] === JSON_BODY ? [String(new URLSearchParams(fields)), FORM_BODY] : [JSON.stringify(fields), JSON_BODY];
-      const send = async (path, init, more) => (await fetch(server.url + path, { ...init, headers: { apikey: headers.apikey ?? '', ...more } })).status;
-      const post = (body, type = headers['content-type']) => send(`${pathname}?${query}`, { method: 'POST', body }, { 'content-type': type });
+      const fields =
+        headers['content-type'] === JSON_BODY ? JSON.parse(text) : Object.fromEntries(new URLSearchParams(text));
+      const other =
+        headers['content-type'] === JSON_BODY
+          ? [String(new URLSearchParams(fields)), FORM_BODY]
+          : [JSON.stringify(fields), JSON_BODY];
+      const send = async (path, init, more) =>
+        (await fetch(server.url + path, { ...init, headers: { apikey: headers.apikey ?? '', ...more } })).status;
+      const post = (body, type = headers['content-type']) =>
+        send(`${pathname}?${query}`, { method: 'POST', body }, { 'content-type': type });
       assert.equal(await post(text.replace(/password(?=["=])/, 'secret')), 400);
       assert.equal(await post(...other), 415);
       assert.equal(await send('/things', {}, { authorization: `Other ${await tab.token()}` }), 401);
@@ -64,13 +75,16 @@ for (const format of wireFormats) {
         assert.ok(left > life - 30 && left <= life, `${left} of ${life} seconds are left`);
       });
     } else {
-      await t.test('a token that the server has deleted ends the session', () => expiresAfter(async () => {
-        server.accessTokens.clear();
-        assert.equal(await things(), 401);
-      }));
+      await t.test('a token that the server has deleted ends the session', () =>
+        expiresAfter(async () => {
+          server.accessTokens.clear();
+          assert.equal(await things(), 401);
+        }),
+      );
     }
 
-    if (life && !renewal) await t.test('the session ends when its token expires', () => expiresAfter(() => pass(life + 1)));
+    if (life && !renewal)
+      await t.test('the session ends when its token expires', () => expiresAfter(() => pass(life + 1)));
 
     if (renewal) {
       await t.test('the token is renewed ahead of expiry, time after time', async () => {
@@ -92,10 +106,12 @@ for (const format of wireFormats) {
         assert.equal(server.renewals, 3);
       });
 
-      await t.test('a refused renewal ends the session', () => expiresAfter(async () => {
-        server.refusesRenewal = true;
-        await pass(life + 1);
-      }));
+      await t.test('a refused renewal ends the session', () =>
+        expiresAfter(async () => {
+          server.refusesRenewal = true;
+          await pass(life + 1);
+        }),
+      );
     }
 
     if (renewal === 'sliding') {

@@ -36,37 +36,70 @@ function tokenEndpoint(server, client, loginExtras, reply) {
 }
 
 const simpleJwt = (rotate) => ({
-  heading: 'Simple JWT', variant: rotate && 'rotating', life: 5 * MINUTE, renewal: 'refreshToken', badLogin: [401, { detail: 'No active account.' }],
+  heading: 'Simple JWT',
+  variant: rotate && 'rotating',
+  life: 5 * MINUTE,
+  renewal: 'refreshToken',
+  badLogin: [401, { detail: 'No active account.' }],
   serve(server) {
     const pair = () => ({ access: server.jwt(), refresh: server.refreshToken() });
     server.on('POST /api/token/', login(server, JSON_BODY, BY_USERNAME, pair));
     server.on('POST /api/token/refresh/', (request) => {
-      server.redeem(fieldsOf(request, JSON_BODY, { refresh: String }).refresh, [401, { detail: 'Token is invalid', code: 'token_not_valid' }], { rotate });
+      server.redeem(
+        fieldsOf(request, JSON_BODY, { refresh: String }).refresh,
+        [401, { detail: 'Token is invalid', code: 'token_not_valid' }],
+        { rotate },
+      );
       return rotate ? pair() : { access: server.jwt() };
     });
   },
 });
 
 const owin = (renews) => ({
-  heading: 'OWIN', variant: renews && 'with refresh tokens', life: 20 * MINUTE, renewal: renews && 'refreshToken', badLogin: INVALID_GRANT,
-  serve: (server) => server.on('POST /Token', tokenEndpoint(server, {}, {}, () => ({
-    access_token: server.opaque(), token_type: 'bearer', expires_in: 20 * MINUTE, userName: 'demo',
-    '.issued': new Date().toUTCString(), '.expires': new Date(Date.now() + 20 * MINUTE * 1000).toUTCString(),
-    refresh_token: renews ? server.refreshToken() : undefined,
-  }))),
+  heading: 'OWIN',
+  variant: renews && 'with refresh tokens',
+  life: 20 * MINUTE,
+  renewal: renews && 'refreshToken',
+  badLogin: INVALID_GRANT,
+  serve: (server) =>
+    server.on(
+      'POST /Token',
+      tokenEndpoint(server, {}, {}, () => ({
+        access_token: server.opaque(),
+        token_type: 'bearer',
+        expires_in: 20 * MINUTE,
+        userName: 'demo',
+        '.issued': new Date().toUTCString(),
+        '.expires': new Date(Date.now() + 20 * MINUTE * 1000).toUTCString(),
+        refresh_token: renews ? server.refreshToken() : undefined,
+      })),
+    ),
 });
 
 const strapi = (renews) => ({
-  heading: 'Strapi', variant: renews && 'with refresh tokens', life: 30 * MINUTE, renewal: renews && 'refreshToken', signup: 'signs in',
-  badLogin: [400, { data: null, error: { status: 400, name: 'ValidationError', message: 'Invalid identifier or password' } }],
+  heading: 'Strapi',
+  variant: renews && 'with refresh tokens',
+  life: 30 * MINUTE,
+  renewal: renews && 'refreshToken',
+  signup: 'signs in',
+  badLogin: [
+    400,
+    { data: null, error: { status: 400, name: 'ValidationError', message: 'Invalid identifier or password' } },
+  ],
   serve(server) {
-    const tokens = () => ({ jwt: server.jwt({ sub: undefined, id: 1 }), refreshToken: renews ? server.refreshToken() : undefined });
+    const tokens = () => ({
+      jwt: server.jwt({ sub: undefined, id: 1 }),
+      refreshToken: renews ? server.refreshToken() : undefined,
+    });
     const reply = () => ({ ...tokens(), user: { id: 1 } });
     server.on('POST /api/auth/local', login(server, JSON_BODY, { identifier: String, password: String }, reply));
     server.on('POST /api/auth/local/register', signup(server, { username: String, ...BY_EMAIL }, reply));
     server.on('POST /api/auth/refresh', (request) => {
       if (!renews) refuse(404);
-      server.redeem(fieldsOf(request, JSON_BODY, { refreshToken: String }).refreshToken, [401, { data: null, error: { status: 401 } }]);
+      server.redeem(fieldsOf(request, JSON_BODY, { refreshToken: String }).refreshToken, [
+        401,
+        { data: null, error: { status: 401 } },
+      ]);
       return tokens();
     });
   },
@@ -74,13 +107,20 @@ const strapi = (renews) => ({
 
 export const wireFormats = [
   {
-    heading: 'djangorestframework-jwt', prefix: 'JWT', life: 5 * MINUTE, renewal: 'sliding', badLogin: DRF_BAD_LOGIN,
+    heading: 'djangorestframework-jwt',
+    prefix: 'JWT',
+    life: 5 * MINUTE,
+    renewal: 'sliding',
+    badLogin: DRF_BAD_LOGIN,
     serve(server) {
       const claims = { sub: undefined, iat: undefined, user_id: 1, orig_iat: Math.floor(Date.now() / 1000) };
       const reply = () => ({ token: server.jwt(claims) });
       server.on('POST /api-token-auth/', login(server, JSON_BODY, BY_USERNAME, reply));
       server.on('POST /api-token-refresh/', (request) => {
-        server.redeem(fieldsOf(request, JSON_BODY, { token: String }).token, [400, { non_field_errors: ['Refresh has expired.'] }]);
+        server.redeem(fieldsOf(request, JSON_BODY, { token: String }).token, [
+          400,
+          { non_field_errors: ['Refresh has expired.'] },
+        ]);
         return reply();
       });
     },
@@ -88,15 +128,33 @@ export const wireFormats = [
   simpleJwt(false),
   simpleJwt(true),
   {
-    heading: 'DRF tokens', prefix: 'Token', badLogin: DRF_BAD_LOGIN,
-    serve: (server) => server.on('POST /api-token-auth/', login(server, JSON_BODY, BY_USERNAME, () => ({ token: server.opaque() }))),
+    heading: 'DRF tokens',
+    prefix: 'Token',
+    badLogin: DRF_BAD_LOGIN,
+    serve: (server) =>
+      server.on(
+        'POST /api-token-auth/',
+        login(server, JSON_BODY, BY_USERNAME, () => ({ token: server.opaque() })),
+      ),
   },
   {
-    heading: 'ASP.NET Core Identity', life: HOUR, renewal: 'refreshToken', signup: 'then log in', badLogin: [401, { title: 'Unauthorized', status: 401, detail: 'Failed' }],
+    heading: 'ASP.NET Core Identity',
+    life: HOUR,
+    renewal: 'refreshToken',
+    signup: 'then log in',
+    badLogin: [401, { title: 'Unauthorized', status: 401, detail: 'Failed' }],
     serve(server) {
-      const reply = () => ({ tokenType: 'Bearer', accessToken: server.opaque(), expiresIn: HOUR, refreshToken: server.refreshToken() });
+      const reply = () => ({
+        tokenType: 'Bearer',
+        accessToken: server.opaque(),
+        expiresIn: HOUR,
+        refreshToken: server.refreshToken(),
+      });
       server.on('POST /login', login(server, JSON_BODY, BY_EMAIL, reply));
-      server.on('POST /register', signup(server, BY_EMAIL, () => ''));
+      server.on(
+        'POST /register',
+        signup(server, BY_EMAIL, () => ''),
+      );
       server.on('POST /refresh', (request) => {
         server.redeem(fieldsOf(request, JSON_BODY, { refreshToken: String }).refreshToken, [401]);
         return reply();
@@ -106,72 +164,155 @@ export const wireFormats = [
   owin(false),
   owin(true),
   {
-    heading: 'Laravel Passport', life: 365 * DAY, renewal: 'refreshToken', badLogin: INVALID_GRANT,
-    serve: (server) => server.on('POST /oauth/token', tokenEndpoint(server, { client_id: 'your-client-id' }, { scope: '' }, () => {
-      server.accessTokens.clear();
-      return { token_type: 'Bearer', expires_in: 365 * DAY, access_token: server.jwt(), refresh_token: server.refreshToken() };
-    })),
+    heading: 'Laravel Passport',
+    life: 365 * DAY,
+    renewal: 'refreshToken',
+    badLogin: INVALID_GRANT,
+    serve: (server) =>
+      server.on(
+        'POST /oauth/token',
+        tokenEndpoint(server, { client_id: 'your-client-id' }, { scope: '' }, () => {
+          server.accessTokens.clear();
+          return {
+            token_type: 'Bearer',
+            expires_in: 365 * DAY,
+            access_token: server.jwt(),
+            refresh_token: server.refreshToken(),
+          };
+        }),
+      ),
   },
   {
-    heading: 'Laravel Sanctum with tokens', badLogin: [422, { message: 'Wrong credentials.', errors: { email: ['Wrong credentials.'] } }],
-    serve: (server) => server.on('POST /sanctum/token', login(server, JSON_BODY, { ...BY_EMAIL, device_name: String }, () => server.opaque(`1|${randomUUID()}`))),
+    heading: 'Laravel Sanctum with tokens',
+    badLogin: [422, { message: 'Wrong credentials.', errors: { email: ['Wrong credentials.'] } }],
+    serve: (server) =>
+      server.on(
+        'POST /sanctum/token',
+        login(server, JSON_BODY, { ...BY_EMAIL, device_name: String }, () => server.opaque(`1|${randomUUID()}`)),
+      ),
   },
   {
-    heading: 'devise-jwt', life: HOUR, signup: 'signs in', revokes: 'accessTokens', badLogin: [401, { error: 'Invalid Email or password.' }],
+    heading: 'devise-jwt',
+    life: HOUR,
+    signup: 'signs in',
+    revokes: 'accessTokens',
+    badLogin: [401, { error: 'Invalid Email or password.' }],
     serve(server) {
       const userOf = (request) => fieldsOf(request, JSON_BODY, { user: BY_EMAIL }).user;
-      const reply = () => new Reply(201, { id: 1 }, { authorization: `Bearer ${server.jwt()}`, 'access-control-expose-headers': 'Authorization' });
-      server.on('POST /users/sign_in', (request) => server.checkPassword(userOf(request).email, userOf(request).password) && reply());
-      server.on('POST /users', (request) => server.accounts.set(userOf(request).email, userOf(request).password) && reply());
-      server.on('DELETE /users/sign_out', (request) => server.accessTokens.delete(server.bearer(request)) && new Reply(204));
+      const reply = () =>
+        new Reply(
+          201,
+          { id: 1 },
+          { authorization: `Bearer ${server.jwt()}`, 'access-control-expose-headers': 'Authorization' },
+        );
+      server.on(
+        'POST /users/sign_in',
+        (request) => server.checkPassword(userOf(request).email, userOf(request).password) && reply(),
+      );
+      server.on(
+        'POST /users',
+        (request) => server.accounts.set(userOf(request).email, userOf(request).password) && reply(),
+      );
+      server.on(
+        'DELETE /users/sign_out',
+        (request) => server.accessTokens.delete(server.bearer(request)) && new Reply(204),
+      );
     },
   },
   {
-    heading: 'FastAPI', life: 30 * MINUTE, badLogin: [401, { detail: 'Incorrect username or password' }],
-    serve: (server) => server.on('POST /token', login(server, FORM_BODY, PASSWORD_GRANT, () => ({ access_token: server.jwt({ iat: undefined }), token_type: 'bearer' }))),
+    heading: 'FastAPI',
+    life: 30 * MINUTE,
+    badLogin: [401, { detail: 'Incorrect username or password' }],
+    serve: (server) =>
+      server.on(
+        'POST /token',
+        login(server, FORM_BODY, PASSWORD_GRANT, () => ({
+          access_token: server.jwt({ iat: undefined }),
+          token_type: 'bearer',
+        })),
+      ),
   },
   {
-    heading: 'JHipster', life: DAY, signup: 'then log in', badLogin: [401, { status: 401 }],
+    heading: 'JHipster',
+    life: DAY,
+    signup: 'then log in',
+    badLogin: [401, { status: 401 }],
     serve(server) {
-      server.on('POST /api/authenticate', login(server, JSON_BODY, { ...BY_USERNAME, rememberMe: Boolean }, () => ({ id_token: server.jwt() })));
-      server.on('POST /api/register', signup(server, { login: String, ...BY_EMAIL }, () => new Reply(201)));
+      server.on(
+        'POST /api/authenticate',
+        login(server, JSON_BODY, { ...BY_USERNAME, rememberMe: Boolean }, () => ({ id_token: server.jwt() })),
+      );
+      server.on(
+        'POST /api/register',
+        signup(server, { login: String, ...BY_EMAIL }, () => new Reply(201)),
+      );
     },
   },
   strapi(false),
   strapi(true),
   {
-    heading: 'NestJS', life: MINUTE, badLogin: [401, { statusCode: 401, message: 'Unauthorized' }],
-    serve: (server) => server.on('POST /auth/login', login(server, JSON_BODY, BY_USERNAME, () => ({ access_token: server.jwt() }))),
+    heading: 'NestJS',
+    life: MINUTE,
+    badLogin: [401, { statusCode: 401, message: 'Unauthorized' }],
+    serve: (server) =>
+      server.on(
+        'POST /auth/login',
+        login(server, JSON_BODY, BY_USERNAME, () => ({ access_token: server.jwt() })),
+      ),
   },
   {
-    heading: 'Directus', life: 15 * MINUTE, renewal: 'refreshToken', revokes: 'refreshTokens',
-    badLogin: [401, { errors: [{ message: 'Invalid user credentials.', extensions: { code: 'INVALID_CREDENTIALS' } }] }],
+    heading: 'Directus',
+    life: 15 * MINUTE,
+    renewal: 'refreshToken',
+    revokes: 'refreshTokens',
+    badLogin: [
+      401,
+      { errors: [{ message: 'Invalid user credentials.', extensions: { code: 'INVALID_CREDENTIALS' } }] },
+    ],
     serve(server) {
-      const reply = () => ({ data: { access_token: server.jwt(), refresh_token: server.refreshToken(), expires: 15 * MINUTE * 1000 } });
+      const reply = () => ({
+        data: { access_token: server.jwt(), refresh_token: server.refreshToken(), expires: 15 * MINUTE * 1000 },
+      });
       const tokenOf = (request) => fieldsOf(request, JSON_BODY, { refresh_token: String, mode: 'json' }).refresh_token;
       server.on('POST /auth/login', login(server, JSON_BODY, BY_EMAIL, reply));
       server.on('POST /auth/refresh', (request) => {
-        server.redeem(tokenOf(request), [403, { errors: [{ message: 'Invalid token.', extensions: { code: 'INVALID_TOKEN' } }] }]);
+        server.redeem(tokenOf(request), [
+          403,
+          { errors: [{ message: 'Invalid token.', extensions: { code: 'INVALID_TOKEN' } }] },
+        ]);
         return reply();
       });
       server.on('POST /auth/logout', (request) => new Reply(server.refreshTokens.delete(tokenOf(request)) ? 204 : 401));
     },
   },
   {
-    heading: 'Supabase', life: HOUR, renewal: 'refreshToken', revokes: 'refreshTokens',
+    heading: 'Supabase',
+    life: HOUR,
+    renewal: 'refreshToken',
+    revokes: 'refreshTokens',
     badLogin: [400, { code: 400, error_code: 'invalid_credentials', msg: 'Invalid login credentials' }],
     serve(server) {
-      const on = (route, answer) => server.on(route, (request) => (request.headers.apikey === 'your-publishable-key' ? answer(request) : refuse(401, { message: 'No API key' })));
+      const on = (route, answer) =>
+        server.on(route, (request) =>
+          request.headers.apikey === 'your-publishable-key' ? answer(request) : refuse(401, { message: 'No API key' }),
+        );
       const reply = () => ({
-        access_token: server.jwt(), token_type: 'bearer', expires_in: HOUR, expires_at: Math.floor(Date.now() / 1000) + HOUR,
-        refresh_token: server.refreshToken(), user: { id: 'user-1' },
+        access_token: server.jwt(),
+        token_type: 'bearer',
+        expires_in: HOUR,
+        expires_at: Math.floor(Date.now() / 1000) + HOUR,
+        refresh_token: server.refreshToken(),
+        user: { id: 'user-1' },
       });
       on('GET /things', (request) => server.bearer(request) && []);
       on('POST /auth/v1/token', (request) => {
         const grant = request.query.get('grant_type');
         if (grant === 'password') return login(server, JSON_BODY, BY_EMAIL, reply)(request);
         if (grant !== 'refresh_token') refuse(400, { code: 400, msg: 'unsupported_grant_type' });
-        server.redeem(fieldsOf(request, JSON_BODY, { refresh_token: String }).refresh_token, [400, { code: 400, error_code: 'refresh_token_not_found' }]);
+        server.redeem(fieldsOf(request, JSON_BODY, { refresh_token: String }).refresh_token, [
+          400,
+          { code: 400, error_code: 'refresh_token_not_found' },
+        ]);
         return reply();
       });
       on('POST /auth/v1/logout', (request) => {
@@ -182,10 +323,16 @@ export const wireFormats = [
     },
   },
   {
-    heading: 'PocketBase', life: 7 * DAY, renewal: 'sliding', badLogin: [400, { status: 400, message: 'Failed to authenticate.', data: {} }],
+    heading: 'PocketBase',
+    life: 7 * DAY,
+    renewal: 'sliding',
+    badLogin: [400, { status: 400, message: 'Failed to authenticate.', data: {} }],
     serve(server) {
       const reply = () => ({ token: server.jwt({ sub: undefined, iat: undefined, id: 'r1' }), record: { id: 'r1' } });
-      server.on('POST /api/collections/users/auth-with-password', login(server, JSON_BODY, { identity: String, password: String }, reply));
+      server.on(
+        'POST /api/collections/users/auth-with-password',
+        login(server, JSON_BODY, { identity: String, password: String }, reply),
+      );
       server.on('POST /api/collections/users/auth-refresh', (request) => {
         if (request.text) refuse(400, { standIn: 'This takes no body.' });
         server.redeem(server.bearer(request), [401, { status: 401, message: 'Invalid token.', data: {} }]);

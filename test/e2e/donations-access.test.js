@@ -1,7 +1,19 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { assertAccessible, becomes } from './support/checks.js';
-import { bannerIs, button, donate, field, go, login, openPopup, says, shows, submitLogin, totalIs } from './support/donations.js';
+import {
+  bannerIs,
+  button,
+  donate,
+  field,
+  go,
+  login,
+  openPopup,
+  says,
+  shows,
+  submitLogin,
+  totalIs,
+} from './support/donations.js';
 import { ADMIN, DESKTOP, DONOR, PHONE, useSample } from './support/sample.js';
 
 for (const viewport of [DESKTOP, PHONE]) {
@@ -82,7 +94,7 @@ describe('the donations app', () => {
     const focused = (locator) => locator.evaluate((element) => element === document.activeElement);
     async function tabTo(locator, key = 'Tab') {
       await locator.waitFor();
-      for (let presses = 0; presses < 12 && !await focused(locator); presses += 1) await keyboard.press(key);
+      for (let presses = 0; presses < 12 && !(await focused(locator)); presses += 1) await keyboard.press(key);
       assert.ok(await focused(locator), `${locator} cannot be reached`);
       assert.notEqual(await locator.evaluate((element) => getComputedStyle(element).outlineStyle), 'none');
     }
@@ -115,12 +127,16 @@ describe('the donations app', () => {
   it('runs under a Content-Security-Policy that stops inline scripts and eval', async () => {
     const page = await sample.open();
     await shows(page, 'Kingfisher');
-    await page.route('**/probe.js', (route) => route.fulfill({
-      contentType: 'text/javascript',
-      body: 'try { window.evaluated = eval("1"); } catch (error) { window.evaluated = error.name; }',
-    }));
+    await page.route('**/probe.js', (route) =>
+      route.fulfill({
+        contentType: 'text/javascript',
+        body: 'try { window.evaluated = eval("1"); } catch (error) { window.evaluated = error.name; }',
+      }),
+    );
     await page.addScriptTag({ url: '/probe.js' });
-    await page.evaluate(() => { document.body.append(Object.assign(document.createElement('script'), { text: 'window.inlined = true' })); });
+    await page.evaluate(() => {
+      document.body.append(Object.assign(document.createElement('script'), { text: 'window.inlined = true' }));
+    });
     assert.deepEqual(await page.evaluate(() => [window.evaluated, window.inlined]), ['EvalError', undefined]);
     await becomes(() => sample.takeFaults().join(), /inline script/);
   });

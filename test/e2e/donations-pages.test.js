@@ -2,7 +2,20 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { becomes } from './support/checks.js';
 import {
-  bannerIs, button, donate, DONOR_NAV, field, go, login, navIs, says, shows, SIGNED_OUT_NAV, signedInAs, submitLogin, totalIs,
+  bannerIs,
+  button,
+  donate,
+  DONOR_NAV,
+  field,
+  go,
+  login,
+  navIs,
+  says,
+  shows,
+  SIGNED_OUT_NAV,
+  signedInAs,
+  submitLogin,
+  totalIs,
 } from './support/donations.js';
 import { ADMIN, DONOR, useSample } from './support/sample.js';
 
@@ -76,7 +89,10 @@ describe("the donations app's pages", () => {
     await donate(page, 'Barn Owl', '$1,200');
     await totalIs(page, '$1,219.99 raised');
 
-    const [request] = await Promise.all([page.waitForRequest(`${sample.server.origins.reports}/report`), go(page, 'Report')]);
+    const [request] = await Promise.all([
+      page.waitForRequest(`${sample.server.origins.reports}/report`),
+      go(page, 'Report'),
+    ]);
     assert.match(request.headers().authorization, /^Bearer ey/);
     await shows(page, '$1,219.99 from 2 donations');
     assert.deepEqual(await page.locator('.standings strong').allInnerTexts(), ['$1,200', '$19.99', '$0', '$0']);
@@ -85,7 +101,9 @@ describe("the donations app's pages", () => {
   it('shows that a form is pending, and sends it once', async () => {
     const page = await openAs(DONOR, '/donate');
     const held = [];
-    await page.route('**/api/donations', (route) => { held.push(route); });
+    await page.route('**/api/donations', (route) => {
+      held.push(route);
+    });
     await donate(page, 'Puffin', '5');
     await page.locator('button.pending[aria-disabled="true"]').waitFor();
     await field(page, 'Amount in dollars').press('Enter');
@@ -98,7 +116,9 @@ describe("the donations app's pages", () => {
   it('shows that a page is loading, then that it failed, and tries again', async () => {
     const page = await sample.open('/login');
     const held = [];
-    await page.route('**/api/candidates', (route) => { held.push(route); });
+    await page.route('**/api/candidates', (route) => {
+      held.push(route);
+    });
     await go(page, 'Candidates');
     await says(page, 'Loading');
     await becomes(() => held.length, 1);

@@ -2,13 +2,40 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { becomes } from './support/checks.js';
 import {
-  accessToken, answerPopup, bannerIs, button, donate, DONOR_NAV, events, go, login, navIs, openPopup, says, shows, SIGNED_OUT_NAV, signedInAs, totalIs,
+  accessToken,
+  answerPopup,
+  bannerIs,
+  button,
+  donate,
+  DONOR_NAV,
+  events,
+  go,
+  login,
+  navIs,
+  openPopup,
+  says,
+  shows,
+  SIGNED_OUT_NAV,
+  signedInAs,
+  totalIs,
 } from './support/donations.js';
 import { ADMIN, DONOR, useSample } from './support/sample.js';
 
 const POPUPS = [
-  { title: 'Local ID', way: 'OAuth 2 popup', first: 'Demo User One', second: 'Demo User Two', secondLabel: 'two@id.example.test' },
-  { title: 'Classic ID', way: 'OAuth 1.0a popup', first: 'Classic Demo One', second: 'Classic Demo Two', secondLabel: '@demo_two' },
+  {
+    title: 'Local ID',
+    way: 'OAuth 2 popup',
+    first: 'Demo User One',
+    second: 'Demo User Two',
+    secondLabel: 'two@id.example.test',
+  },
+  {
+    title: 'Classic ID',
+    way: 'OAuth 1.0a popup',
+    first: 'Classic Demo One',
+    second: 'Classic Demo Two',
+    secondLabel: '@demo_two',
+  },
 ];
 
 describe('the donations app and its providers', () => {

@@ -2,7 +2,20 @@ import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { becomes } from './support/checks.js';
 import {
-  accessToken, bannerIs, button, donate, DONOR_NAV, events, field, go, login, navIs, says, shows, SIGNED_OUT_NAV, signedInAs,
+  accessToken,
+  bannerIs,
+  button,
+  donate,
+  DONOR_NAV,
+  events,
+  field,
+  go,
+  login,
+  navIs,
+  says,
+  shows,
+  SIGNED_OUT_NAV,
+  signedInAs,
 } from './support/donations.js';
 import { ADMIN, DONOR, useSample } from './support/sample.js';
 

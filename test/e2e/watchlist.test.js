@@ -91,8 +91,13 @@ describe('The watchlist sample', () => {
     await becomes(() => issued.length, 6);
     await shows(page, 'My watchlist');
     assert.deepEqual(await films(page), ['Alien']);
-    const stored = await page.evaluate(() => JSON.stringify([{ ...localStorage }, { ...sessionStorage }, document.cookie]));
-    assert.deepEqual(issued.filter((token) => !token || stored.includes(token)), []);
+    const stored = await page.evaluate(() =>
+      JSON.stringify([{ ...localStorage }, { ...sessionStorage }, document.cookie]),
+    );
+    assert.deepEqual(
+      issued.filter((token) => !token || stored.includes(token)),
+      [],
+    );
   });
 
   it('says so when the sign-in is cancelled, and adds nothing at a later one', async () => {
@@ -152,7 +157,11 @@ describe('The watchlist sample', () => {
   for (const viewport of [DESKTOP, PHONE]) {
     it(`passes axe-core on every page at ${viewport.width} px`, async () => {
       const page = await sample.open('/', { viewport });
-      for (const [route, heading] of [['/', 'What will you watch next?'], ['/nowhere', 'There is no such page'], ['/watchlist', 'Sign in to see']]) {
+      for (const [route, heading] of [
+        ['/', 'What will you watch next?'],
+        ['/nowhere', 'There is no such page'],
+        ['/watchlist', 'Sign in to see'],
+      ]) {
         await page.goto(sample.url(route));
         await shows(page, heading);
         await assertAccessible(page);
@@ -178,10 +187,14 @@ describe('The watchlist sample, with short-lived tokens', () => {
     const page = await sample.open('/watchlist');
     await signIn(page);
     const tokenUrl = `${sample.server.origins.identity}/token`;
-    const renewal = await page.waitForResponse((response) => response.url() === tokenUrl && /grant_type=refresh_token/.test(response.request().postData()));
+    const renewal = await page.waitForResponse(
+      (response) => response.url() === tokenUrl && /grant_type=refresh_token/.test(response.request().postData()),
+    );
     assert.equal(renewal.status(), 200);
 
-    await page.route(tokenUrl, (route) => route.fulfill({ status: 400, json: { error: 'invalid_grant' }, headers: { 'access-control-allow-origin': '*' } }));
+    await page.route(tokenUrl, (route) =>
+      route.fulfill({ status: 400, json: { error: 'invalid_grant' }, headers: { 'access-control-allow-origin': '*' } }),
+    );
     await shows(page, 'Sign in to see your watchlist');
     await page.getByText('Your session has ended.').waitFor();
     await page.unroute(tokenUrl);

@@ -19,20 +19,36 @@ test('the example signs in, reads roles from a claim named by a URL, renews and 
   await tab.page.click('text=Log out');
   await tab.shows('home');
   await assertSignedOut(tab);
-  assert.deepEqual(Object.keys(op.asked('/oidc/logout')[0].query), ['client_id', 'id_token_hint', 'post_logout_redirect_uri']);
+  assert.deepEqual(Object.keys(op.asked('/oidc/logout')[0].query), [
+    'client_id',
+    'id_token_hint',
+    'post_logout_redirect_uri',
+  ]);
 });
 
 test('passes connection, organization and screen_hint through, those of the call first', async (t) => {
   const { op, open } = await auth0App(t, { idToken: (claims) => (claims.org_name = 'acme') });
   const tab = await open({ settings: { connection: 'github', organization: 'org_1' } });
-  assert.equal((await signIn(tab, 'corp', { params: { organization: 'Acme', screen_hint: 'signup' } })).error, undefined);
+  assert.equal(
+    (await signIn(tab, 'corp', { params: { organization: 'Acme', screen_hint: 'signup' } })).error,
+    undefined,
+  );
   const { query } = op.asked('/authorize')[0];
-  assert.deepEqual([query.connection, query.organization, query.screen_hint, query.audience], ['github', 'Acme', 'signup', undefined]);
+  assert.deepEqual(
+    [query.connection, query.organization, query.screen_hint, query.audience],
+    ['github', 'Acme', 'signup', undefined],
+  );
 });
 
-for (const [organization, accepted] of [['org_1', true], ['org_2', false], ['other', false]]) {
+for (const [organization, accepted] of [
+  ['org_1', true],
+  ['org_2', false],
+  ['other', false],
+]) {
   test(`${accepted ? 'accepts' : 'refuses'} a token of org_1 for the organization ${organization}`, async (t) => {
-    const { open } = await auth0App(t, { idToken: (claims) => Object.assign(claims, { org_id: 'org_1', org_name: 'acme' }) });
+    const { open } = await auth0App(t, {
+      idToken: (claims) => Object.assign(claims, { org_id: 'org_1', org_name: 'acme' }),
+    });
     const tab = await open({ settings: { organization } });
     assert.equal((await signIn(tab)).error?.code, accepted ? undefined : 'token_invalid');
     assert.equal(await tab.signedIn(), accepted);
@@ -52,7 +68,10 @@ test('logs out at /v2/logout where discovery lists no logout endpoint', async (t
 test('a 403 for a dead refresh token ends the session', async (t) => {
   const { op, open } = await auth0App(t);
   const tab = await signedInTab(open());
-  op.instead['/oauth/token'] = json(403, { error: 'invalid_grant', error_description: 'Unknown or invalid refresh token.' });
+  op.instead['/oauth/token'] = json(403, {
+    error: 'invalid_grant',
+    error_description: 'Unknown or invalid refresh token.',
+  });
   const { error } = await tab.call('updateToken');
   assert.deepEqual([error.status, error.error], [403, 'invalid_grant']);
   await assertSignedOut(tab, 'session_expired');

@@ -7,7 +7,8 @@ import Provider from 'oidc-provider';
 const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
 export const DISCOVERY = '/.well-known/openid-configuration';
 
-const sign = (claims, key = privateKey) => new SignJWT(claims).setProtectedHeader({ alg: 'RS256', kid: 'test' }).sign(key);
+const sign = (claims, key = privateKey) =>
+  new SignJWT(claims).setProtectedHeader({ alg: 'RS256', kid: 'test' }).sign(key);
 
 /** Starts a server that stops with the test. Returns its origin. */
 async function listen(t, hostname, handler) {
@@ -20,16 +21,26 @@ async function listen(t, hostname, handler) {
   return `http://${hostname}:${server.address().port}`;
 }
 
-function configuration({ clientId = 'spa', redirectUris, routes, ttl = 3600, refreshTokens = () => true, rotate = true, implicit }) {
+function configuration({
+  clientId = 'spa',
+  redirectUris,
+  routes,
+  ttl = 3600,
+  refreshTokens = () => true,
+  rotate = true,
+  implicit,
+}) {
   return {
-    clients: [{
-      client_id: clientId,
-      token_endpoint_auth_method: 'none',
-      grant_types: implicit ? ['implicit'] : ['authorization_code', 'refresh_token'],
-      response_types: [implicit ? 'id_token token' : 'code'],
-      redirect_uris: redirectUris,
-      post_logout_redirect_uris: redirectUris,
-    }],
+    clients: [
+      {
+        client_id: clientId,
+        token_endpoint_auth_method: 'none',
+        grant_types: implicit ? ['implicit'] : ['authorization_code', 'refresh_token'],
+        response_types: [implicit ? 'id_token token' : 'code'],
+        redirect_uris: redirectUris,
+        post_logout_redirect_uris: redirectUris,
+      },
+    ],
     responseTypes: ['code', 'id_token token'],
     routes,
     jwks: { keys: [{ ...privateKey.export({ format: 'jwk' }), kid: 'test' }] },
@@ -45,7 +56,10 @@ function configuration({ clientId = 'spa', redirectUris, routes, ttl = 3600, ref
         },
       },
     },
-    findAccount: (_, sub) => ({ accountId: sub, claims: () => ({ sub, name: 'Demo User', email: 'demo@example.com' }) }),
+    findAccount: (_, sub) => ({
+      accountId: sub,
+      claims: () => ({ sub, name: 'Demo User', email: 'demo@example.com' }),
+    }),
     renderError: (ctx, { error }) => {
       ctx.type = 'html';
       ctx.body = `<h1>Provider error</h1>${error}`;
@@ -59,13 +73,23 @@ function configuration({ clientId = 'spa', redirectUris, routes, ttl = 3600, ref
 
 async function interact(provider, req, res) {
   const [path, choice] = req.url.split('?');
-  if (!choice) return res.writeHead(200, { 'content-type': 'text/html' }).end(`<a href="${path}?allow">Allow</a> <a href="${path}?deny">Deny</a>`);
+  if (!choice)
+    return res
+      .writeHead(200, { 'content-type': 'text/html' })
+      .end(`<a href="${path}?allow">Allow</a> <a href="${path}?deny">Deny</a>`);
   try {
     const { params } = await provider.interactionDetails(req, res);
-    if (choice === 'deny') return await provider.interactionFinished(req, res, { error: 'access_denied', error_description: 'The user said no' });
+    if (choice === 'deny')
+      return await provider.interactionFinished(req, res, {
+        error: 'access_denied',
+        error_description: 'The user said no',
+      });
     const grant = new provider.Grant({ accountId: 'demo', clientId: params.client_id });
     grant.addOIDCScope(params.scope);
-    await provider.interactionFinished(req, res, { login: { accountId: 'demo' }, consent: { grantId: await grant.save() } });
+    await provider.interactionFinished(req, res, {
+      login: { accountId: 'demo' },
+      consent: { grantId: await grant.save() },
+    });
   } catch {
     res.writeHead(400, { 'content-type': 'text/html' }).end('<h1>Provider error</h1>');
   }
@@ -76,7 +100,12 @@ async function interact(provider, req, res) {
  * `op.instead` maps a path to a handler that answers in the provider's place, unless it returns false.
  */
 export async function startProvider(t, options) {
-  const { issuerPath = '', discoveryPath = issuerPath.replace(/\/$/, '') + DISCOVERY, hostname = '127.0.0.1', separateHost } = options;
+  const {
+    issuerPath = '',
+    discoveryPath = issuerPath.replace(/\/$/, '') + DISCOVERY,
+    hostname = '127.0.0.1',
+    separateHost,
+  } = options;
   const op = { change: { ...options.change }, instead: {}, requests: [], grants: [] };
   op.asked = (path) => op.requests.filter((request) => request.path === path);
 
@@ -127,7 +156,8 @@ export async function startProvider(t, options) {
     const route = ctx.oidc?.route;
     ctx.req.entry.form = ctx.oidc?.body;
     if (route === 'discovery') {
-      for (const name of Object.keys(ctx.body).filter((key) => key.endsWith('_endpoint') && ctx.body[key])) ctx.body[name] = op.endpoints + new URL(ctx.body[name]).pathname;
+      for (const name of Object.keys(ctx.body).filter((key) => key.endsWith('_endpoint') && ctx.body[key]))
+        ctx.body[name] = op.endpoints + new URL(ctx.body[name]).pathname;
     }
     if (ctx.body?.id_token && op.change.idToken) ctx.body.id_token = await changed(ctx.body.id_token);
     if (/^http.*[?#&]state=/.test(ctx.response.get('location') ?? '')) await changeAnswer(ctx);
@@ -141,8 +171,19 @@ export async function startProvider(t, options) {
 
 export const AUTH0_LAYOUT = {
   issuerPath: '/',
-  routes: { authorization: '/authorize', token: '/oauth/token', revocation: '/oauth/revoke', userinfo: '/userinfo', end_session: '/oidc/logout', jwks: '/.well-known/jwks.json' },
+  routes: {
+    authorization: '/authorize',
+    token: '/oauth/token',
+    revocation: '/oauth/revoke',
+    userinfo: '/userinfo',
+    end_session: '/oidc/logout',
+    jwks: '/.well-known/jwks.json',
+  },
 };
 
-export const json = (status, body, headers) => (res) => res.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(body));
-export const sendBack = (parameter) => (res, { query }) => res.writeHead(302, { location: query[parameter] }).end();
+export const json = (status, body, headers) => (res) =>
+  res.writeHead(status, { 'content-type': 'application/json', ...headers }).end(JSON.stringify(body));
+export const sendBack =
+  (parameter) =>
+  (res, { query }) =>
+    res.writeHead(302, { location: query[parameter] }).end();

@@ -19,7 +19,13 @@ export async function openIdApp(t, layout = {}, factory = 'oidc') {
   const home = `${world.site.url}/`;
   const op = await startProvider(t, { redirectUris: [home, world.site.url, `${home}shop/`], ...layout });
   function open({ path = '/', settings, options, setup } = {}) {
-    const corp = { factory, [factory === 'oidc' ? 'issuer' : 'domain']: op.issuer, clientId: 'spa', redirectUri: home, ...settings };
+    const corp = {
+      factory,
+      [factory === 'oidc' ? 'issuer' : 'domain']: op.issuer,
+      clientId: 'spa',
+      redirectUri: home,
+      ...settings,
+    };
     return world.open(path, { ...options, providers: { corp } }, setup);
   }
   return { world, op, home, open };
@@ -29,24 +35,35 @@ export async function openIdApp(t, layout = {}, factory = 'oidc') {
 export async function documentedApp(t, page, heading) {
   const text = fs.readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');
   const example = /```ts\n(.*?)```/s.exec(text.split(`# ${heading}\n`)[1])[1];
-  const script = example.replace(/^import type .*/m, '').replace(': AuthOptions', '').replace(/'aurelia-signin\/(.*)'/, "'../../src/$1/index.ts'");
-  const world = await browserApp(t, { entry: `import { boot } from './browser-page.js'; ${script}; boot(() => authConfig);` });
+  const script = example
+    .replace(/^import type .*/m, '')
+    .replace(': AuthOptions', '')
+    .replace(/'aurelia-signin\/(.*)'/, "'../../src/$1/index.ts'");
+  const world = await browserApp(t, {
+    entry: `import { boot } from './browser-page.js'; ${script}; boot(() => authConfig);`,
+  });
   async function useHosts(hosts) {
     let bundle = await (await fetch(`${world.site.url}/app.js`)).text();
     for (const [printed, standIn] of Object.entries(hosts)) {
       assert.ok(example.includes(printed), printed);
       bundle = bundle.replaceAll(printed, standIn);
     }
-    await world.context.route(`${world.site.url}/app.js`, (route) => route.fulfill({ body: bundle, contentType: 'text/javascript' }));
+    await world.context.route(`${world.site.url}/app.js`, (route) =>
+      route.fulfill({ body: bundle, contentType: 'text/javascript' }),
+    );
   }
   return { world, home: `${world.site.url}/`, useHosts };
 }
 
 /** Calls a method that leaves the page. */
-export const leaveBy = (tab, method, ...args) => tab.run(([name, list]) => {
-  window.app.started = false;
-  window.app.auth[name](...list);
-}, [method, args]);
+export const leaveBy = (tab, method, ...args) =>
+  tab.run(
+    ([name, list]) => {
+      window.app.started = false;
+      window.app.auth[name](...list);
+    },
+    [method, args],
+  );
 
 /** Signs in by redirect, and resolves with what handleAuthentication says. */
 export async function signIn(tab, name = 'corp', options = {}, choice = 'Allow') {
@@ -71,16 +88,24 @@ export async function signedInTab(opening, name) {
 
 export async function assertSignedOut(tab, ...errorCodes) {
   assert.equal(await tab.signedIn(), false);
-  assert.deepEqual((await tab.published('auth:error')).map(({ code }) => code), errorCodes);
+  assert.deepEqual(
+    (await tab.published('auth:error')).map(({ code }) => code),
+    errorCodes,
+  );
   assert.doesNotMatch(JSON.stringify(await tab.stored()), /eyJ|verifier|nonce/);
 }
 
-export const setClockOff = (world, seconds) => world.context.addInitScript((ms) => {
-  const RealDate = Date;
-  window.Date = class extends RealDate {
-    constructor(...args) { super(...(args.length ? args : [RealDate.now() + ms])); }
-    static now() { return RealDate.now() + ms; }
-  };
-}, seconds * 1000);
+export const setClockOff = (world, seconds) =>
+  world.context.addInitScript((ms) => {
+    const RealDate = Date;
+    window.Date = class extends RealDate {
+      constructor(...args) {
+        super(...(args.length ? args : [RealDate.now() + ms]));
+      }
+      static now() {
+        return RealDate.now() + ms;
+      }
+    };
+  }, seconds * 1000);
 
 export const expireIdToken = (claims) => Object.assign(claims, { iat: claims.iat - 2 * HOUR, exp: claims.iat - HOUR });

@@ -6,8 +6,15 @@ const good = { issuer: 'https://id.example.com', clientId: 'spa' };
 const refused = (make, message) => assert.throws(make, { name: 'AuthError', code: 'config', message });
 
 test('accepts plain HTTP on loopback only', () => {
-  for (const host of ['localhost:8080', 'id.localhost', '127.0.0.1', '[::1]']) assert.equal(oidc({ ...good, issuer: `http://${host}` }).flow, 'redirect');
-  for (const host of ['id.example.com', 'localhost.example.com', '127.0.0.1.example.com', 'localhost@example.com', 'notlocalhost']) {
+  for (const host of ['localhost:8080', 'id.localhost', '127.0.0.1', '[::1]'])
+    assert.equal(oidc({ ...good, issuer: `http://${host}` }).flow, 'redirect');
+  for (const host of [
+    'id.example.com',
+    'localhost.example.com',
+    '127.0.0.1.example.com',
+    'localhost@example.com',
+    'notlocalhost',
+  ]) {
     refused(() => oidc({ ...good, issuer: `http://${host}` }), /^issuer must be an https address/);
   }
 });
@@ -15,8 +22,17 @@ test('accepts plain HTTP on loopback only', () => {
 test('names the option that is wrong', () => {
   refused(() => oidc(), /^issuer/);
   refused(() => auth0(), /^domain/);
-  const wrong = [['issuer', 'id.example.com'], ['issuer', `${good.issuer}/.well-known/openid-configuration`], ['issuer', `${good.issuer}?a`], ['clientId', ''],
-    ['scope', 7], ['params', 'a=b'], ['redirectUri', '/callback'], ['postLogoutRedirectUri', '#/'], ['logoutUrl', 'logout']];
+  const wrong = [
+    ['issuer', 'id.example.com'],
+    ['issuer', `${good.issuer}/.well-known/openid-configuration`],
+    ['issuer', `${good.issuer}?a`],
+    ['clientId', ''],
+    ['scope', 7],
+    ['params', 'a=b'],
+    ['redirectUri', '/callback'],
+    ['postLogoutRedirectUri', '#/'],
+    ['logoutUrl', 'logout'],
+  ];
   for (const [name, value] of wrong) refused(() => oidc({ ...good, [name]: value }), new RegExp(`^${name} must be`));
 });
 
@@ -30,6 +46,9 @@ test('warns of a client secret without showing it', (t) => {
 
 test('auth0 looks for its domain on HTTPS', async (t) => {
   const fetch = t.mock.method(globalThis, 'fetch', async () => new Response('', { status: 503 }));
-  await assert.rejects(auth0({ domain: 'tenant.test', clientId: 'spa' }).begin({ params: {}, signal: new AbortController().signal }), { code: 'discovery' });
+  await assert.rejects(
+    auth0({ domain: 'tenant.test', clientId: 'spa' }).begin({ params: {}, signal: new AbortController().signal }),
+    { code: 'discovery' },
+  );
   assert.equal(fetch.mock.calls[0].arguments[0], 'https://tenant.test/.well-known/openid-configuration');
 });

@@ -6,12 +6,18 @@ import { sendBack, startProvider } from './identity-provider.js';
 import { assertSignedOut, documentedApp, leaveBy, openIdApp, signedInTab, signIn } from './openid-app.js';
 
 const TENANT = '11111111-2222-3333-4444-555555555555';
-const under = (base, paths) => Object.fromEntries(Object.entries(paths).map(([name, path]) => [name, `${base}/${path}`]));
+const under = (base, paths) =>
+  Object.fromEntries(Object.entries(paths).map(([name, path]) => [name, `${base}/${path}`]));
 
 async function recipe(t, heading, layout, hosts) {
   const { world, home, useHosts } = await documentedApp(t, 'openid-connect.md', heading);
   const askedOffline = () => op.requests.some(({ query }) => query.scope?.includes('offline_access'));
-  const op = await startProvider(t, { clientId: 'my-app', redirectUris: [home], refreshTokens: () => !layout.needsOffline || askedOffline(), ...layout });
+  const op = await startProvider(t, {
+    clientId: 'my-app',
+    redirectUris: [home],
+    refreshTokens: () => !layout.needsOffline || askedOffline(),
+    ...layout,
+  });
   await useHosts(hosts(op));
   return { op, home, open: () => world.open('/#/orders') };
 }
@@ -49,20 +55,38 @@ test('the first example', async (t) => {
 });
 
 test('Keycloak', async (t) => {
-  const { open } = await recipe(t, 'Keycloak', {
-    issuerPath: '/realms/my-realm',
-    routes: under('/realms/my-realm/protocol/openid-connect', { authorization: 'auth', token: 'token', userinfo: 'userinfo', revocation: 'revoke', end_session: 'logout' }),
-    change: {
-      answer: (answer) => answer.set('session_state', 'abc'),
-      token: (body) => Object.assign(body, { refresh_expires_in: 0, access_token: jwt({ sub: 'demo', realm_access: { roles: ['admin'] } }) }),
+  const { open } = await recipe(
+    t,
+    'Keycloak',
+    {
+      issuerPath: '/realms/my-realm',
+      routes: under('/realms/my-realm/protocol/openid-connect', {
+        authorization: 'auth',
+        token: 'token',
+        userinfo: 'userinfo',
+        revocation: 'revoke',
+        end_session: 'logout',
+      }),
+      change: {
+        answer: (answer) => answer.set('session_state', 'abc'),
+        token: (body) =>
+          Object.assign(body, {
+            refresh_expires_in: 0,
+            access_token: jwt({ sub: 'demo', realm_access: { roles: ['admin'] } }),
+          }),
+      },
     },
-  }, (op) => ({ 'https://keycloak.example.com': op.origin }));
+    (op) => ({ 'https://keycloak.example.com': op.origin }),
+  );
   const tab = await signedInTab(open(), 'keycloak');
   assert.deepEqual(await tab.call('hasRole', 'admin'), { value: true });
   await renewAndLogOut(tab);
 });
 
-const entra = (t) => recipe(t, 'Microsoft Entra', entraLayout('organizations'), (op) => ({ 'https://login.microsoftonline.com': op.origin }));
+const entra = (t) =>
+  recipe(t, 'Microsoft Entra', entraLayout('organizations'), (op) => ({
+    'https://login.microsoftonline.com': op.origin,
+  }));
 
 test('Entra, with the {tenantid} issuer', async (t) => {
   await renewAndLogOut(await signedInTab((await entra(t)).open(), 'entra'));
@@ -74,7 +98,10 @@ test('Entra, when its answer names the issuer', async (t) => {
   await (await signedInTab(open(), 'entra')).shows('orders');
 });
 
-for (const [name, tid] of [['another tenant than its issuer', 'other'], ['no tenant', undefined]]) {
+for (const [name, tid] of [
+  ['another tenant than its issuer', 'other'],
+  ['no tenant', undefined],
+]) {
   test(`Entra: refuses a token with ${name}`, async (t) => {
     const { op, open } = await entra(t);
     op.change.idToken = (claims) => (claims.tid = tid);
@@ -102,26 +129,48 @@ for (const [audience, tenant, named] of [['common'], ['consumers', PERSONAL, PER
 }
 
 test('Okta', async (t) => {
-  const { op, open } = await recipe(t, 'Okta', {
-    needsOffline: true,
-    issuerPath: '/oauth2/default',
-    routes: under('/oauth2/default/v1', { authorization: 'authorize', token: 'token', userinfo: 'userinfo', revocation: 'revoke', end_session: 'logout' }),
-  }, ({ origin }) => ({ 'https://example.okta.com': origin }));
+  const { op, open } = await recipe(
+    t,
+    'Okta',
+    {
+      needsOffline: true,
+      issuerPath: '/oauth2/default',
+      routes: under('/oauth2/default/v1', {
+        authorization: 'authorize',
+        token: 'token',
+        userinfo: 'userinfo',
+        revocation: 'revoke',
+        end_session: 'logout',
+      }),
+    },
+    ({ origin }) => ({ 'https://example.okta.com': origin }),
+  );
   await renewAndLogOut(await signedInTab(open(), 'okta'));
   assert.equal(op.asked('/oauth2/default/v1/revoke').length, 1);
 });
 
 test('Cognito', async (t) => {
-  const { op, home, open } = await recipe(t, 'Amazon Cognito', {
-    separateHost: true,
-    rotate: false,
-    issuerPath: '/eu-west-1_Example',
-    routes: { ...under('/oauth2', { authorization: 'authorize', token: 'token', userinfo: 'userInfo', revocation: 'revoke' }), end_session: '/logout' },
-    change: {
-      idToken: (claims) => (claims['cognito:groups'] = ['admin']),
-      token: (body, ctx) => ctx.oidc.params.grant_type === 'refresh_token' && delete body.refresh_token,
+  const { op, home, open } = await recipe(
+    t,
+    'Amazon Cognito',
+    {
+      separateHost: true,
+      rotate: false,
+      issuerPath: '/eu-west-1_Example',
+      routes: {
+        ...under('/oauth2', { authorization: 'authorize', token: 'token', userinfo: 'userInfo', revocation: 'revoke' }),
+        end_session: '/logout',
+      },
+      change: {
+        idToken: (claims) => (claims['cognito:groups'] = ['admin']),
+        token: (body, ctx) => ctx.oidc.params.grant_type === 'refresh_token' && delete body.refresh_token,
+      },
     },
-  }, ({ origin, endpoints }) => ({ 'https://cognito-idp.eu-west-1.amazonaws.com': origin, 'https://example.auth.eu-west-1.amazoncognito.com': endpoints }));
+    ({ origin, endpoints }) => ({
+      'https://cognito-idp.eu-west-1.amazonaws.com': origin,
+      'https://example.auth.eu-west-1.amazoncognito.com': endpoints,
+    }),
+  );
   op.instead['/logout'] = sendBack('logout_uri');
   const tab = await signedInTab(open(), 'cognito');
   assert.doesNotMatch(op.asked('/oauth2/authorize')[0].query.scope, /offline_access/);

@@ -39,7 +39,11 @@ const PASSING = {
   'a 503': ['/token', json(503, { error: 'temporarily_unavailable' }), 'http'],
   'a 429': ['/token', json(429, { error: 'slow_down' }), 'provider_error'],
   "a captive portal's page": ['/token', (res) => res.end('<html>'), 'http'],
-  'a reply that breaks off': ['/token', (res) => res.writeHead(200, { 'content-length': 99 }).write('{"a', () => res.destroy()), 'network'],
+  'a reply that breaks off': [
+    '/token',
+    (res) => res.writeHead(200, { 'content-length': 99 }).write('{"a', () => res.destroy()),
+    'network',
+  ],
   'a 404 from discovery': [DISCOVERY, json(404, {}), 'discovery'],
 };
 
@@ -99,12 +103,18 @@ test("keeps a session's tokens from an issuer that did not issue them", async (t
   const { world, op, open } = await openIdApp(t);
   const tab = await signedInTab(open());
   const other = await world.otherSite();
-  other.on(`GET ${DISCOVERY}`, JSON.parse((await (await fetch(op.issuer + DISCOVERY)).text()).replaceAll(op.issuer, other.url)));
+  other.on(
+    `GET ${DISCOVERY}`,
+    JSON.parse((await (await fetch(op.issuer + DISCOVERY)).text()).replaceAll(op.issuer, other.url)),
+  );
   await open({ settings: { issuer: other.url } });
   await tab.reload();
   assert.equal((await tab.call('getMe')).error.code, 'issuer_mismatch');
   assert.equal((await tab.call('updateToken')).error.code, 'session_expired');
-  assert.deepEqual(other.requests.map(({ pathname }) => pathname), [DISCOVERY]);
+  assert.deepEqual(
+    other.requests.map(({ pathname }) => pathname),
+    [DISCOVERY],
+  );
 });
 
 test('logout revokes the refresh token, and stays in the app without postLogoutRedirectUri', async (t) => {
@@ -118,7 +128,10 @@ test('logout revokes the refresh token, and stays in the app without postLogoutR
 });
 
 test('logout revokes the access token where there is no refresh token, and reports a failure', async (t) => {
-  const { op, home, open } = await openIdApp(t, { refreshTokens: () => false, change: { revocation: (_, ctx) => (ctx.status = 503) } });
+  const { op, home, open } = await openIdApp(t, {
+    refreshTokens: () => false,
+    change: { revocation: (_, ctx) => (ctx.status = 503) },
+  });
   const tab = await signedInTab(open());
   const { value: token } = await tab.call('getAccessToken');
   await tab.call('logout');
@@ -139,7 +152,11 @@ for (const [name, handler] of Object.entries({ works: () => false, hangs: () => 
     await tab.shows('home');
     await assertSignedOut(tab);
     assert.equal(op.asked('/token/revocation').length, 1);
-    assert.deepEqual(op.asked('/session/end')[0].query, { client_id: 'spa', id_token_hint: hint, post_logout_redirect_uri: home });
+    assert.deepEqual(op.asked('/session/end')[0].query, {
+      client_id: 'spa',
+      id_token_hint: hint,
+      post_logout_redirect_uri: home,
+    });
   });
 }
 
@@ -159,7 +176,9 @@ test('memory: a reload restores the session once, on the same page, and stores n
 
 test('memory: restores a deep link of a pushState app under a sub-path, with the default redirectUri', async (t) => {
   const { home, open } = await openIdApp(t);
-  const tab = await signedInTab(open({ path: '/shop/orders/7', settings: { redirectUri: undefined }, options: memory, setup: { root: '/shop/' } }));
+  const tab = await signedInTab(
+    open({ path: '/shop/orders/7', settings: { redirectUri: undefined }, options: memory, setup: { root: '/shop/' } }),
+  );
   await tab.reload();
   await tab.shows('orders');
   assert.equal(tab.page.url(), `${home}shop/orders/7`);
@@ -198,7 +217,10 @@ test('memory: does not try again when the provider never sends the user back', a
   assert.equal(restores(op), 1);
 });
 
-for (const [path, code] of [[DISCOVERY, 'discovery'], ['/token', 'http']]) {
+for (const [path, code] of [
+  [DISCOVERY, 'discovery'],
+  ['/token', 'http'],
+]) {
   test(`memory: starts signed out while ${path} is down, and restores at the next reload`, async (t) => {
     const { op, open } = await openIdApp(t);
     const tab = await signedInTab(open({ options: memory }));

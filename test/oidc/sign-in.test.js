@@ -3,7 +3,17 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { until } from '../support/waiting.js';
 import { DISCOVERY, json } from './identity-provider.js';
-import { assertSignedOut, expireIdToken, HOUR, leaveBy, openIdApp, setClockOff, signedInTab, signIn, signInByPopup } from './openid-app.js';
+import {
+  assertSignedOut,
+  expireIdToken,
+  HOUR,
+  leaveBy,
+  openIdApp,
+  setClockOff,
+  signedInTab,
+  signIn,
+  signInByPopup,
+} from './openid-app.js';
 
 test('signs in by redirect with code, PKCE and nonce, and returns to the page that was wanted', async (t) => {
   const { op, home, open } = await openIdApp(t);
@@ -14,7 +24,15 @@ test('signs in by redirect with code, PKCE and nonce, and returns to the page th
   assert.equal(tab.page.url(), `${home}#/orders/7?tab=paid`);
 
   const { state, nonce, code_challenge: challenge, ...query } = op.asked('/auth')[0].query;
-  assert.deepEqual(query, { client_id: 'spa', response_type: 'code', redirect_uri: home, scope: 'openid profile', code_challenge_method: 'S256', ui_locales: 'de', login_hint: 'a+b&c=d' });
+  assert.deepEqual(query, {
+    client_id: 'spa',
+    response_type: 'code',
+    redirect_uri: home,
+    scope: 'openid profile',
+    code_challenge_method: 'S256',
+    ui_locales: 'de',
+    login_hint: 'a+b&c=d',
+  });
   for (const random of [state, nonce, challenge]) assert.match(random, /^[\w-]{43,}$/);
   assert.equal(await tab.run(() => app.auth.claims.sub), 'demo');
   assert.deepEqual(await tab.call('getAccessToken'), { value: value.access_token });
@@ -40,12 +58,17 @@ test('fetches discovery only when it is needed, and once a page', async (t) => {
   assert.deepEqual(op.requests, []);
   await tab.call('updateToken');
   await tab.call('getMe');
-  assert.deepEqual(op.requests.map(({ path }) => path), [DISCOVERY, '/token', '/me']);
+  assert.deepEqual(
+    op.requests.map(({ path }) => path),
+    [DISCOVERY, '/token', '/me'],
+  );
 });
 
 test("sends the provider none of the app's headers or cookies, even on an allowed origin", async (t) => {
   const { world, op, open } = await openIdApp(t, { hostname: 'localhost' });
-  const tab = await signedInTab(open({ options: { allowedOrigins: [op.origin], csrf: { cookie: 'xsrf', header: 'X-Xsrf' } } }));
+  const tab = await signedInTab(
+    open({ options: { allowedOrigins: [op.origin], csrf: { cookie: 'xsrf', header: 'X-Xsrf' } } }),
+  );
   await tab.reload();
   await tab.run(() => {
     document.cookie = 'xsrf=app-secret';
@@ -57,18 +80,32 @@ test("sends the provider none of the app's headers or cookies, even on an allowe
   const { value: token } = await tab.call('updateToken');
   await tab.call('getMe');
   await tab.call('logout');
-  assert.deepEqual(op.requests.map(({ path, headers }) => [path, headers.authorization]), [
-    [DISCOVERY, undefined], ['/token', undefined], ['/me', `Bearer ${token}`], ['/token/revocation', undefined],
-  ]);
+  assert.deepEqual(
+    op.requests.map(({ path, headers }) => [path, headers.authorization]),
+    [
+      [DISCOVERY, undefined],
+      ['/token', undefined],
+      ['/me', `Bearer ${token}`],
+      ['/token/revocation', undefined],
+    ],
+  );
   assert.doesNotMatch(JSON.stringify(op.requests), /app-secret/);
 });
 
 const REFUSALS = {
   'a wrong state': ['state_mismatch', /state/, { answer: (answer) => answer.set('state', 'other') }],
   'no state': ['state_mismatch', /state/, { answer: (answer) => answer.delete('state') }],
-  'another issuer in the answer': ['issuer_mismatch', /iss/, { answer: (answer) => answer.set('iss', 'https://other.example') }],
+  'another issuer in the answer': [
+    'issuer_mismatch',
+    /iss/,
+    { answer: (answer) => answer.set('iss', 'https://other.example') },
+  ],
   'no issuer in the answer': ['issuer_mismatch', /iss/, { answer: (answer) => answer.delete('iss') }],
-  'a code that the provider does not know': ['provider_error', /400 invalid_grant/, { answer: (answer) => answer.set('code', 'other') }],
+  'a code that the provider does not know': [
+    'provider_error',
+    /400 invalid_grant/,
+    { answer: (answer) => answer.set('code', 'other') },
+  ],
   'a wrong nonce': ['nonce_mismatch', /nonce/, { idToken: (claims) => (claims.nonce = 'other') }],
   'no nonce': ['nonce_mismatch', /nonce/, { idToken: (claims) => delete claims.nonce }],
   'a wrong issuer': ['issuer_mismatch', /iss/, { idToken: (claims) => (claims.iss = 'https://other.example') }],
@@ -138,9 +175,9 @@ test('tells a page that is not a secure context what to do', async (t) => {
   const { world, op, open } = await openIdApp(t);
   const tab = await open();
   // The browser never looks this name up: the test answers for it.
-  await world.context.route('http://app.test/**', async (route) => (
-    route.fulfill({ response: await route.fetch({ url: world.site.url + new URL(route.request().url()).pathname }) })
-  ));
+  await world.context.route('http://app.test/**', async (route) =>
+    route.fulfill({ response: await route.fetch({ url: world.site.url + new URL(route.request().url()).pathname }) }),
+  );
   await tab.page.goto('http://app.test/');
   await tab.started();
   assert.match((await tab.call('authenticate', 'corp')).error.message, /HTTPS/);

@@ -18,7 +18,8 @@ describe('the public API', () => {
   });
 
   it('changes with a type, and not with a comment or a private member', () => {
-    const report = (members) => apiReport([{ name: 'index.d.ts', text: `export declare class Service { ${members} }` }]);
+    const report = (members) =>
+      apiReport([{ name: 'index.d.ts', text: `export declare class Service { ${members} }` }]);
     assert.notEqual(report('url: string;'), report('url?: string;'));
     assert.equal(report('url: string;'), report('private store; /** The page. */ url: string;'));
   });

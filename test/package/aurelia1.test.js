@@ -6,10 +6,19 @@ import { RESOLUTIONS, typeErrors } from './support/type-check.js';
 import { leaveForOpenIdProvider, shareOneCore, signInByPassword, visit } from './support/visit.js';
 
 const PACKAGES = [
-  'aurelia-bootstrapper@2.4.1', 'aurelia-fetch-client@1.8.2', 'auth0-js@10.2.1', 'typescript@5.9.3',
-  'webpack@5.114.1', 'aurelia-webpack-plugin@5.0.6', 'ts-loader@9.6.2', 'html-loader@5.1.0',
-  'aurelia-cli@3.0.8', 'requirejs@2.3.8', 'text@npm:requirejs-text@2.0.16',
-  'jest@30.5.2', 'jest-environment-jsdom@30.5.2',
+  'aurelia-bootstrapper@2.4.1',
+  'aurelia-fetch-client@1.8.2',
+  'auth0-js@10.2.1',
+  'typescript@5.9.3',
+  'webpack@5.114.1',
+  'aurelia-webpack-plugin@5.0.6',
+  'ts-loader@9.6.2',
+  'html-loader@5.1.0',
+  'aurelia-cli@3.0.8',
+  'requirejs@2.3.8',
+  'text@npm:requirejs-text@2.0.16',
+  'jest@30.5.2',
+  'jest-environment-jsdom@30.5.2',
 ];
 
 const app = createConsumer();
@@ -23,7 +32,10 @@ function buildWithWebpack(config) {
 async function buildWithCli(environment) {
   app.remove('scripts');
   // The CLI succeeds even when it cannot find a module.
-  assert.doesNotMatch(await app.node('node_modules/aurelia-cli/bin/aurelia-cli.js', 'build', '--env', environment), /ERROR|WARN/);
+  assert.doesNotMatch(
+    await app.node('node_modules/aurelia-cli/bin/aurelia-cli.js', 'build', '--env', environment),
+    /ERROR|WARN/,
+  );
 }
 
 describe('an Aurelia 1 app', () => {
@@ -35,14 +47,20 @@ describe('an Aurelia 1 app', () => {
   after(() => app.remove());
 
   describe('in TypeScript, with the tarball installed', () => {
-    const useEveryEntry = () => visit(app.file(), signInByPassword, leaveForOpenIdProvider, shareOneCore('oidc', 'auth0Js', 'signInAs'));
+    const useEveryEntry = () =>
+      visit(app.file(), signInByPassword, leaveForOpenIdProvider, shareOneCore('oidc', 'auth0Js', 'signInAs'));
 
     it('gets no package of Aurelia 2', () => {
-      assert.deepEqual(app.packages().filter((name) => /^(@aurelia\/|aurelia$)/.test(name)), []);
+      assert.deepEqual(
+        app.packages().filter((name) => /^(@aurelia\/|aurelia$)/.test(name)),
+        [],
+      );
     });
 
     it('signs in when built by webpack for production, which takes the ES modules alone', async () => {
-      const formats = (await buildWithWebpack('./webpack.config.cjs')).match(/(?<=aurelia-signin\/dist\/)\w+(?=.*\.js$)/gm);
+      const formats = (await buildWithWebpack('./webpack.config.cjs')).match(
+        /(?<=aurelia-signin\/dist\/)\w+(?=.*\.js$)/gm,
+      );
       assert.deepEqual([...new Set(formats)], ['esm']);
       await useEveryEntry();
     });
@@ -53,12 +71,22 @@ describe('an Aurelia 1 app', () => {
     });
 
     for (const way of RESOLUTIONS) {
-      it(`compiles with TypeScript ${way[0]} and ${way[1]} resolution`, async () => assert.deepEqual(await typeErrors(app, way), []));
+      it(`compiles with TypeScript ${way[0]} and ${way[1]} resolution`, async () =>
+        assert.deepEqual(await typeErrors(app, way), []));
     }
 
     for (const environment of ['jsdom', 'node']) {
       it(`runs its tests in Jest's ${environment} environment, and Jest exits`, async () => {
-        const printed = await app.node('node_modules/jest/bin/jest.js', '--env', environment, '--testRegex', 'session.jest.cjs', '--runInBand', '--no-cache', '--no-color');
+        const printed = await app.node(
+          'node_modules/jest/bin/jest.js',
+          '--env',
+          environment,
+          '--testRegex',
+          'session.jest.cjs',
+          '--runInBand',
+          '--no-cache',
+          '--no-color',
+        );
         assert.match(printed, /Tests: +2 passed, 2 total/);
         assert.doesNotMatch(printed, /did not exit/);
       });
@@ -66,7 +94,12 @@ describe('an Aurelia 1 app', () => {
 
     it('loads in Node by require and by import', async () => {
       const entries = JSON.stringify(['', '/oidc', '/auth0-js', '/testing'].map((entry) => `aurelia-signin${entry}`));
-      const exportsBy = (load) => app.node('--input-type=commonjs', '-e', `Promise.all(${entries}.map((entry) => ${load}(entry))).then((all) => console.log(all.flatMap((each) => Object.keys(each).sort()).join()))`);
+      const exportsBy = (load) =>
+        app.node(
+          '--input-type=commonjs',
+          '-e',
+          `Promise.all(${entries}.map((entry) => ${load}(entry))).then((all) => console.log(all.flatMap((each) => Object.keys(each).sort()).join()))`,
+        );
       const required = await exportsBy('require');
       assert.match(required, /AuthService.*oidc,auth0Js,signInAs/);
       assert.equal(await exportsBy('import'), required);
@@ -95,7 +128,11 @@ describe('an Aurelia 1 app', () => {
     it('signs in when its aurelia.json points at dist/amd', async () => {
       const file = app.file('aurelia_project/aurelia.json');
       const project = JSON.parse(fs.readFileSync(file, 'utf8'));
-      project.build.bundles[0].dependencies.push({ name: 'aurelia-auth', path: '../node_modules/aurelia-auth/dist/amd', main: 'aurelia-auth' });
+      project.build.bundles[0].dependencies.push({
+        name: 'aurelia-auth',
+        path: '../node_modules/aurelia-auth/dist/amd',
+        main: 'aurelia-auth',
+      });
       fs.writeFileSync(file, JSON.stringify(project));
       await buildWithCli('dev');
       await visit(app.file(), signInByPassword);

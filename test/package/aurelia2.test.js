@@ -6,7 +6,8 @@ import { leaveForOpenIdProvider, shareOneCore, signInByPassword, visit } from '.
 
 const PACKAGES = [
   ...['aurelia', '@aurelia/router', '@aurelia/vite-plugin'].map((name) => `${name}@2.0.0-rc.1`),
-  'vite@7.3.8', 'typescript@5.9.3',
+  'vite@7.3.8',
+  'typescript@5.9.3',
 ];
 
 describe('an Aurelia 2 app with the tarball installed', () => {
@@ -19,7 +20,10 @@ describe('an Aurelia 2 app with the tarball installed', () => {
   after(() => app.remove());
 
   it('gets no package of Aurelia 1, and no auth0-js', () => {
-    assert.deepEqual(app.packages().filter((name) => /^(aurelia-|auth0-js)/.test(name)), ['aurelia-signin']);
+    assert.deepEqual(
+      app.packages().filter((name) => /^(aurelia-|auth0-js)/.test(name)),
+      ['aurelia-signin'],
+    );
   });
 
   it('signs in when built by Vite', async () => {
@@ -28,7 +32,8 @@ describe('an Aurelia 2 app with the tarball installed', () => {
   });
 
   for (const way of RESOLUTIONS) {
-    it(`compiles with TypeScript ${way[0]} and ${way[1]} resolution`, async () => assert.deepEqual(await typeErrors(app, way), []));
+    it(`compiles with TypeScript ${way[0]} and ${way[1]} resolution`, async () =>
+      assert.deepEqual(await typeErrors(app, way), []));
   }
 
   it('loads in Node by require and by import', async () => {

@@ -6,15 +6,28 @@ import { pathToFileURL } from 'node:url';
 import { root } from '../../scripts/project.js';
 import { createConsumer, filesIn, run } from './support/consumer.js';
 
-const contentsOf = (folder) => Object.fromEntries(filesIn(folder).map((file) => [file, fs.readFileSync(path.join(folder, file), 'utf8')]));
+const contentsOf = (folder) =>
+  Object.fromEntries(filesIn(folder).map((file) => [file, fs.readFileSync(path.join(folder, file), 'utf8')]));
 
 /** Commits the working tree's files, tracked or new, to a repository of their own. */
 async function commitWorkingTree(repository) {
   const files = (await run(root, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
   for (const file of files) {
-    if (fs.statSync(path.join(root, file), { throwIfNoEntry: false })?.isFile()) fs.cpSync(path.join(root, file), path.join(repository, file));
+    if (fs.statSync(path.join(root, file), { throwIfNoEntry: false })?.isFile())
+      fs.cpSync(path.join(root, file), path.join(repository, file));
   }
-  const git = (...args) => run(repository, 'git', '-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false', ...args);
+  const git = (...args) =>
+    run(
+      repository,
+      'git',
+      '-c',
+      'user.name=Test',
+      '-c',
+      'user.email=test@example.com',
+      '-c',
+      'commit.gpgsign=false',
+      ...args,
+    );
   await git('init');
   await git('add', '.');
   await git('commit', '--quiet', '--message', 'The working tree');
@@ -38,7 +51,10 @@ describe('the tarball', () => {
       /^dist\/(esm|cjs)\/(([\w-]+\/)?index|auth-filter)\.d\.ts$/,
     ];
     const files = filesIn(installed);
-    assert.deepEqual(files.filter((file) => !wanted.some((pattern) => pattern.test(file))), []);
+    assert.deepEqual(
+      files.filter((file) => !wanted.some((pattern) => pattern.test(file))),
+      [],
+    );
     for (const file of ['LICENSE', 'callback.html']) assert.ok(files.includes(file), `${file} is missing`);
   });
 
@@ -47,7 +63,12 @@ describe('the tarball', () => {
   });
 
   it('satisfies Are the Types Wrong', async () => {
-    const printed = await project.node('node_modules/@arethetypeswrong/cli/dist/index.js', tarball, '--exclude-entrypoints', 'callback.html');
+    const printed = await project.node(
+      'node_modules/@arethetypeswrong/cli/dist/index.js',
+      tarball,
+      '--exclude-entrypoints',
+      'callback.html',
+    );
     assert.match(printed, /No problems found/);
   });
 

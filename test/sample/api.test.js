@@ -38,7 +38,10 @@ describe("the sample's API", () => {
     }
     const { body: report } = await server.call('GET /report', { site: 'reports', token: tokens.donor });
     assert.deepEqual([report.totalCents, report.count], [totalCents, donations.length]);
-    assert.deepEqual(report.standings.map(({ name, cents, count }) => [name, cents, count]), standings);
+    assert.deepEqual(
+      report.standings.map(({ name, cents, count }) => [name, cents, count]),
+      standings,
+    );
     assert.deepEqual([report.latest[0].donor, report.latest[0].candidate], ['Demo Admin', 'Goldfinch']);
   });
 
@@ -50,7 +53,9 @@ describe("the sample's API", () => {
 
   it('lets the app, and no other origin, read the second API, its refusals too', async () => {
     const allowedFor = async (origin) =>
-      (await server.call('GET /report', { site: 'reports', headers: { origin } })).headers.get('access-control-allow-origin');
+      (await server.call('GET /report', { site: 'reports', headers: { origin } })).headers.get(
+        'access-control-allow-origin',
+      );
     assert.equal(await allowedFor(server.origins.donations), server.origins.donations);
     assert.equal(await allowedFor(server.origins.watchlist), null);
   });

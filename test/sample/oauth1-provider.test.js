@@ -18,13 +18,27 @@ describe('the OAuth 1.0a provider', () => {
   });
   after(() => listener.close());
 
-  function sign({ key = 'donations-server', secret = SECRET, callback = `${origins.donations}/callback.html`, age = 0, query = '' } = {}) {
-    const signer = new OAuth({ consumer: { key, secret }, signature_method: 'HMAC-SHA1', hash_function: (text, k) => createHmac('sha1', k).update(text).digest('base64') });
+  function sign({
+    key = 'donations-server',
+    secret = SECRET,
+    callback = `${origins.donations}/callback.html`,
+    age = 0,
+    query = '',
+  } = {}) {
+    const signer = new OAuth({
+      consumer: { key, secret },
+      signature_method: 'HMAC-SHA1',
+      hash_function: (text, k) => createHmac('sha1', k).update(text).digest('base64'),
+    });
     signer.getTimeStamp = () => Math.floor(Date.now() / 1000) - age;
     const data = { oauth_callback: callback };
-    return signer.toHeader({ ...signer.authorize({ method: 'POST', url: `${origins.oauth1}/request_token${query}`, data }), ...data });
+    return signer.toHeader({
+      ...signer.authorize({ method: 'POST', url: `${origins.oauth1}/request_token${query}`, data }),
+      ...data,
+    });
   }
-  const ask = async (headers, query = '') => (await fetch(`${origins.oauth1}/request_token${query}`, { method: 'POST', headers })).text();
+  const ask = async (headers, query = '') =>
+    (await fetch(`${origins.oauth1}/request_token${query}`, { method: 'POST', headers })).text();
 
   it('accepts a signed request once', async () => {
     const headers = sign();

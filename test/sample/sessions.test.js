@@ -7,7 +7,9 @@ import { ADMIN, DONOR, startServer } from './support/server.js';
 
 describe("the sample's sessions", () => {
   let server;
-  before(async () => { server = await startServer({ ACCESS_TOKEN_SECONDS: '600' }); });
+  before(async () => {
+    server = await startServer({ ACCESS_TOKEN_SECONDS: '600' });
+  });
   after(() => server.stop());
 
   const me = (token) => server.call('GET /auth/me', { token });
@@ -17,7 +19,12 @@ describe("the sample's sessions", () => {
   };
 
   it('signs up, and gives no role that the form asks for', async () => {
-    const form = { displayName: ' Zoë 山田 ', email: 'Test@Example.test', password: 'caf\u00e9 au lait', roles: ['admin'] };
+    const form = {
+      displayName: ' Zoë 山田 ',
+      email: 'Test@Example.test',
+      password: 'caf\u00e9 au lait',
+      roles: ['admin'],
+    };
     assert.equal((await server.call('POST /auth/signup', { body: form })).status, 201);
     const { access_token } = await server.login({ email: 'test@example.test', password: 'cafe\u0301 au lait' });
     const { id, ...profile } = (await me(access_token)).body;
@@ -78,7 +85,10 @@ describe("the sample's sessions", () => {
   it('revokes at logout by the refresh token, though the access token has expired', async (t) => {
     const { access_token, refresh_token } = await server.login(DONOR);
     skipAhead(t, 601);
-    assert.equal((await server.call('POST /auth/logout', { token: access_token, body: { refresh_token } })).status, 204);
+    assert.equal(
+      (await server.call('POST /auth/logout', { token: access_token, body: { refresh_token } })).status,
+      204,
+    );
     assert.equal((await server.refresh(refresh_token)).status, 401);
   });
 
@@ -93,7 +103,10 @@ describe("the sample's sessions", () => {
     const { email, password } = await server.signup();
     const attempt = (body) => server.call('POST /auth/login', { body });
     const guesses = await Promise.all([1, 2, 3, 4, 5].map(() => attempt({ email, password: 'guess' })));
-    assert.deepEqual(guesses.map(({ status }) => status), [401, 401, 401, 401, 401]);
+    assert.deepEqual(
+      guesses.map(({ status }) => status),
+      [401, 401, 401, 401, 401],
+    );
     const throttled = await attempt({ email: ` ${email.toUpperCase()}`, password });
     assert.equal(throttled.status, 429);
     assert.ok(Number(throttled.headers.get('retry-after')) > 0);
@@ -103,6 +116,9 @@ describe("the sample's sessions", () => {
   it('stores neither passwords nor refresh tokens as they are', async () => {
     const { email, password, refresh_token } = await server.signup();
     const stored = fs.readFileSync(path.join(server.dataFolder, 'sample.sqlite'));
-    assert.deepEqual([email, password, refresh_token].map((text) => stored.includes(text)), [true, false, false]);
+    assert.deepEqual(
+      [email, password, refresh_token].map((text) => stored.includes(text)),
+      [true, false, false],
+    );
   });
 });

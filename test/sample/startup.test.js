@@ -30,7 +30,15 @@ describe('starting the sample', () => {
     assert.deepEqual([report.totalCents, report.standings.length], [700, 4]);
     assert.equal((await server.refresh(refresh_token)).status, 200);
     assert.ok((await server.login(ADMIN)).access_token);
-    assert.ok((await postToProvider(server, '/token', { grant_type: 'refresh_token', client_id: 'donations-browser', refresh_token: direct.refresh_token })).access_token);
+    assert.ok(
+      (
+        await postToProvider(server, '/token', {
+          grant_type: 'refresh_token',
+          client_id: 'donations-browser',
+          refresh_token: direct.refresh_token,
+        })
+      ).access_token,
+    );
     assert.equal((await server.call('POST /auth/local', { body: await oauth2Answer(server, 'demo-one') })).status, 200);
     assert.equal((await server.call('POST /auth/classic', { body: await oauth1Answer(server, '1001') })).status, 200);
   });
@@ -41,7 +49,10 @@ describe('starting the sample', () => {
     db.exec('PRAGMA user_version = 99');
     db.close();
     const before = fs.readFileSync(file);
-    await assert.rejects(startServer({ SAMPLE_DATA: path.dirname(file) }), /schema version 99, and this sample knows versions up to 1/);
+    await assert.rejects(
+      startServer({ SAMPLE_DATA: path.dirname(file) }),
+      /schema version 99, and this sample knows versions up to 1/,
+    );
     assert.deepEqual(fs.readFileSync(file), before);
   });
 
@@ -66,7 +77,12 @@ describe('starting the sample', () => {
     await once(other, 'listening');
     const { port } = other.address();
     const env = { ...process.env, PORT: String(port), SAMPLE_DATA: dataFolder(t) };
-    const { status, stderr } = spawnSync(process.execPath, ['scripts/start.js'], { cwd: root, env, encoding: 'utf8', timeout: 300_000 });
+    const { status, stderr } = spawnSync(process.execPath, ['scripts/start.js'], {
+      cwd: root,
+      env,
+      encoding: 'utf8',
+      timeout: 300_000,
+    });
     assert.equal(status, 1);
     assert.match(stderr, new RegExp(`Port ${port} is in use.*Set PORT`));
     assert.doesNotMatch(stderr, /\n\s+at /);

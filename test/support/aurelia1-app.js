@@ -14,7 +14,14 @@ const running = new Set();
 /** The plugin's log lines in this spec, as [level, ...arguments]. */
 export const logged = [];
 LogManager.setLevel(LogManager.logLevel.warn);
-LogManager.addAppender(Object.fromEntries(['warn', 'error'].map((level) => [level, ({ id }, ...rest) => id === 'aurelia-signin' && logged.push([level, ...rest])])));
+LogManager.addAppender(
+  Object.fromEntries(
+    ['warn', 'error'].map((level) => [
+      level,
+      ({ id }, ...rest) => id === 'aurelia-signin' && logged.push([level, ...rest]),
+    ]),
+  ),
+);
 
 afterEach(() => {
   for (const app of running) app.stop();

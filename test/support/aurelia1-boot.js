@@ -22,10 +22,16 @@ export function moduleOf(component) {
 }
 
 class BundleLoader extends Loader {
-  loadModule(id) { return Promise.resolve(modules.get(id)); }
+  loadModule(id) {
+    return Promise.resolve(modules.get(id));
+  }
   addPlugin() {}
-  normalize(name) { return Promise.resolve(name); }
-  loadAllModules() { return Promise.resolve([]); }
+  normalize(name) {
+    return Promise.resolve(name);
+  }
+  loadAllModules() {
+    return Promise.resolve([]);
+  }
 }
 
 /** An Aurelia with the standard plugins, not yet started. */
@@ -43,18 +49,30 @@ export function withView(markup, viewModel = class {}) {
 
 /** A page that shows its route's name in an h1. */
 export function page() {
-  const Page = withView('<h1>${name}</h1>', class {
-    determineActivationStrategy() { return 'replace'; }
-    activate(_params, route) { this.name = route.name; }
-  });
+  const Page = withView(
+    '<h1>${name}</h1>',
+    class {
+      determineActivationStrategy() {
+        return 'replace';
+      }
+      activate(_params, route) {
+        this.name = route.name;
+      }
+    },
+  );
   return moduleOf(Page);
 }
 
 /** A route's component with a child router. */
 export function parentOf(routes) {
-  const Parent = withView('<router-view></router-view>', class {
-    configureRouter(config) { config.map(routes.map((route) => ({ moduleId: page(), ...route }))); }
-  });
+  const Parent = withView(
+    '<router-view></router-view>',
+    class {
+      configureRouter(config) {
+        config.map(routes.map((route) => ({ moduleId: page(), ...route })));
+      }
+    },
+  );
   return moduleOf(Parent);
 }
 
@@ -71,12 +89,15 @@ export const standardRoutes = () => [
 /** A root component with a filtered nav bar and a router. `root` turns pushState on. */
 export function shell({ routes = standardRoutes(), steps, root, markup = '' }) {
   const nav = '<nav><a repeat.for="item of router.navigation | authFilter">${item.title}</a></nav>';
-  return withView(`${nav}${markup}<router-view></router-view>`, class {
-    configureRouter(config, router) {
-      this.router = router;
-      if (root) Object.assign(config.options, { pushState: true, root });
-      for (const step of steps) config.addAuthorizeStep(step);
-      config.map(routes.map((route) => ({ moduleId: page(), ...route })));
-    }
-  });
+  return withView(
+    `${nav}${markup}<router-view></router-view>`,
+    class {
+      configureRouter(config, router) {
+        this.router = router;
+        if (root) Object.assign(config.options, { pushState: true, root });
+        for (const step of steps) config.addAuthorizeStep(step);
+        config.map(routes.map((route) => ({ moduleId: page(), ...route })));
+      }
+    },
+  );
 }

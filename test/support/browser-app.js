@@ -19,7 +19,12 @@ after(async () => (await browser)?.close());
 function bundle(entry) {
   if (!bundles.has(entry)) {
     const stdin = { contents: entry, resolveDir: support };
-    bundles.set(entry, build({ stdin, bundle: true, plugins: [aurelia1Builds], write: false, logLevel: 'error' }).then(({ outputFiles }) => outputFiles[0].text));
+    bundles.set(
+      entry,
+      build({ stdin, bundle: true, plugins: [aurelia1Builds], write: false, logLevel: 'error' }).then(
+        ({ outputFiles }) => outputFiles[0].text,
+      ),
+    );
   }
   return bundles.get(entry);
 }
@@ -30,19 +35,32 @@ function tabOf(page) {
     run: (action, argument) => page.evaluate(action, argument),
     started: () => page.waitForFunction(() => window.app?.started),
     /** Calls an AuthService method. Resolves with { value } or { error }. */
-    call: (method, ...args) => page.evaluate(async ([name, list]) => {
-      try {
-        return { value: await window.app.auth[name](...list) };
-      } catch (error) {
-        return { error: { ...error, message: error.message } };
-      }
-    }, [method, args]),
+    call: (method, ...args) =>
+      page.evaluate(
+        async ([name, list]) => {
+          try {
+            return { value: await window.app.auth[name](...list) };
+          } catch (error) {
+            return { error: { ...error, message: error.message } };
+          }
+        },
+        [method, args],
+      ),
     signedIn: () => page.evaluate(() => window.app.auth.authenticated),
     /** The payloads of one event so far. */
-    published: (name) => page.evaluate((wanted) => window.app.events.filter(([event]) => event === wanted).map(([, payload]) => payload), name),
+    published: (name) =>
+      page.evaluate(
+        (wanted) => window.app.events.filter(([event]) => event === wanted).map(([, payload]) => payload),
+        name,
+      ),
     /** The status of a request through the shared HttpClient. */
-    fetch: (url, init) => page.evaluate((args) => window.app.http.fetch(...args).then(({ status }) => status), [url, init]),
-    shows: (name) => page.waitForFunction((wanted) => window.app?.started && document.querySelector('h1')?.textContent === wanted, name),
+    fetch: (url, init) =>
+      page.evaluate((args) => window.app.http.fetch(...args).then(({ status }) => status), [url, init]),
+    shows: (name) =>
+      page.waitForFunction(
+        (wanted) => window.app?.started && document.querySelector('h1')?.textContent === wanted,
+        name,
+      ),
     stored: () => page.evaluate(() => ({ ...localStorage, ...sessionStorage })),
     async reload() {
       await page.reload();
@@ -60,7 +78,9 @@ export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
   browser ??= launchBrowser();
   const context = await (await browser).newContext();
   context.setDefaultTimeout(20_000);
-  const site = await startSite({ fallback: ({ route }) => (/^GET \/(?!api\/|auth\/)/.test(route) ? PAGE : new Reply(404)) });
+  const site = await startSite({
+    fallback: ({ route }) => (/^GET \/(?!api\/|auth\/)/.test(route) ? PAGE : new Reply(404)),
+  });
   site.on('GET /app.js', new Reply(200, await bundle(entry), { 'content-type': 'text/javascript' }));
   site.on('GET /callback.html', fs.readFileSync(new URL('../../callback.html', import.meta.url), 'utf8'));
   const sites = [site];
@@ -82,7 +102,12 @@ export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
     },
     /** Sets the plugin's options for all tabs and opens the first. `setup` takes `root` (pushState) and `clientBaseUrl`. */
     async open(path = '/', options = {}, setup = {}) {
-      await context.addInitScript((value) => { window.setup = value; }, { ...setup, options });
+      await context.addInitScript(
+        (value) => {
+          window.setup = value;
+        },
+        { ...setup, options },
+      );
       return world.tab(path);
     },
     async tab(path = '/') {

@@ -16,11 +16,21 @@ export async function boot(adapt = (options) => options) {
   const get = (key) => aurelia.container.get(key);
   const events = [];
   for (const name of EVENTS) {
-    get(EventAggregator).subscribe(name, (payload) => events.push([name, name === 'auth:error' ? { ...payload } : payload]));
+    get(EventAggregator).subscribe(name, (payload) =>
+      events.push([name, name === 'auth:error' ? { ...payload } : payload]),
+    );
   }
   if (clientBaseUrl) get(HttpClient).configure((config) => config.withBaseUrl(clientBaseUrl));
   get(plugin.FetchConfig).configure();
-  window.app = { plugin, get, events, auth: get(plugin.AuthService), http: get(HttpClient), router: get(Router), config: get(plugin.BaseConfig) };
+  window.app = {
+    plugin,
+    get,
+    events,
+    auth: get(plugin.AuthService),
+    http: get(HttpClient),
+    router: get(Router),
+    config: get(plugin.BaseConfig),
+  };
   await aurelia.setRoot(shell({ steps: [plugin.AuthorizeStep], root }), document.querySelector('main'));
   window.app.started = true;
 }

@@ -1,1 +1,11 @@
-export const EVENTS = ['login', 'signup', 'authenticate', 'unlink', 'logout', 'change', 'refresh', 'expired', 'error'].map((name) => `auth:${name}`);
+export const EVENTS = [
+  'login',
+  'signup',
+  'authenticate',
+  'unlink',
+  'logout',
+  'change',
+  'refresh',
+  'expired',
+  'error',
+].map((name) => `auth:${name}`);

@@ -21,7 +21,14 @@ export function fakeBackend() {
     signal.throwIfAborted();
     const headers = Object.fromEntries(request.headers);
     const json = text && headers['content-type']?.includes('json') ? JSON.parse(text) : undefined;
-    const seen = { route: `${request.method} ${new URL(request.url).pathname}`, url: request.url, headers, credentials, text, json };
+    const seen = {
+      route: `${request.method} ${new URL(request.url).pathname}`,
+      url: request.url,
+      headers,
+      credentials,
+      text,
+      json,
+    };
     requests.push(seen);
     const cancelled = new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
     const result = await Promise.race([cancelled, (handlers.get(seen.route) ?? (() => reply(404)))(seen)]);
@@ -32,7 +39,10 @@ export function fakeBackend() {
     requests,
     /** `answer` is a body, a Response, or a function of the request that gives either. */
     on(route, answer) {
-      handlers.set(route, typeof answer === 'function' ? answer : () => (answer instanceof Response ? answer.clone() : answer));
+      handlers.set(
+        route,
+        typeof answer === 'function' ? answer : () => (answer instanceof Response ? answer.clone() : answer),
+      );
     },
     /** Leaves a route's requests waiting. Returns a list that gets one function for each, which answers it. */
     hold(route) {

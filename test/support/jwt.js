@@ -1,5 +1,8 @@
-const encode = (value) => btoa(String.fromCharCode(...new TextEncoder().encode(JSON.stringify(value))))
-  .replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+const encode = (value) =>
+  btoa(String.fromCharCode(...new TextEncoder().encode(JSON.stringify(value))))
+    .replaceAll('+', '-')
+    .replaceAll('/', '_')
+    .replaceAll('=', '');
 
 let serial = 0;
 
@@ -7,5 +10,9 @@ let serial = 0;
 export function jwt(claims = {}, life = 3600, issuedAt = Date.now()) {
   const iat = Math.floor(issuedAt / 1000);
   serial += 1;
-  return [encode({ alg: 'none' }), encode({ sub: 'user-1', iat, exp: iat + life, jti: serial, ...claims }), 'unsigned'].join('.');
+  return [
+    encode({ alg: 'none' }),
+    encode({ sub: 'user-1', iat, exp: iat + life, jti: serial, ...claims }),
+    'unsigned',
+  ].join('.');
 }

@@ -37,7 +37,10 @@ export async function startSite({ hostname = 'localhost', fallback = () => new R
     const result = await (handlers.get(request.route) ?? fallback)(request);
     const reply = result instanceof Reply ? result : new Reply(200, result);
     const isText = typeof reply.body === 'string';
-    outgoing.writeHead(reply.status, { 'content-type': isText ? 'text/html; charset=utf-8' : 'application/json', ...reply.headers });
+    outgoing.writeHead(reply.status, {
+      'content-type': isText ? 'text/html; charset=utf-8' : 'application/json',
+      ...reply.headers,
+    });
     return outgoing.end(isText ? reply.body : JSON.stringify(reply.body));
   });
   await new Promise((listening) => server.listen(0, '127.0.0.1', listening));

@@ -14,5 +14,10 @@ export async function until(condition, ms = 15_000) {
 
 /** The error that a promise rejects with. */
 export function failure(promise) {
-  return promise.then((value) => { throw new Error(`Expected a failure, got ${JSON.stringify(value)}`); }, (error) => error);
+  return promise.then(
+    (value) => {
+      throw new Error(`Expected a failure, got ${JSON.stringify(value)}`);
+    },
+    (error) => error,
+  );
 }

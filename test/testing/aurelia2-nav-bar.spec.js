@@ -17,9 +17,12 @@ describe("The watchlist's nav bar", () => {
     host = document.createElement('div');
     aurelia = new Aurelia().register(AuthConfiguration, NavBar);
     if (claims) signInAs(aurelia.container.get(IAuthService), claims);
-    const Page = CustomElement.define({ name: 'test-page', template: '<nav-bar routes.bind="routes"></nav-bar>' }, class {
-      routes = WatchlistApp.routes.filter(({ nav }) => nav !== false);
-    });
+    const Page = CustomElement.define(
+      { name: 'test-page', template: '<nav-bar routes.bind="routes"></nav-bar>' },
+      class {
+        routes = WatchlistApp.routes.filter(({ nav }) => nav !== false);
+      },
+    );
     await aurelia.app({ host, component: Page }).start();
   }
   afterEach(() => aurelia.stop(true));
@@ -31,7 +34,11 @@ describe("The watchlist's nav bar", () => {
 
   it('shows a user their name and their watchlist', async () => {
     await render({ sub: '1', name: 'Demo User' });
-    expect([texts('nav a'), texts('.user span'), texts('button')]).toEqual([['Films', 'My watchlist'], ['Demo User'], ['Sign out']]);
+    expect([texts('nav a'), texts('.user span'), texts('button')]).toEqual([
+      ['Films', 'My watchlist'],
+      ['Demo User'],
+      ['Sign out'],
+    ]);
     expect(fetch).not.toHaveBeenCalled();
   });
 

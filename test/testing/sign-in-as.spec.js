@@ -4,18 +4,29 @@ import { fakeBackend } from '../support/fake-backend.js';
 
 describe('signInAs', () => {
   let backend;
-  beforeEach(() => { backend = fakeBackend(); });
+  beforeEach(() => {
+    backend = fakeBackend();
+  });
 
   it('gives the claims to every way of reading them', async () => {
     const { auth, published } = await startPlugin();
     const claims = { sub: '1', name: 'Zoë 🐦 100% ???>>>', roles: ['admin'] };
     signInAs(auth, claims);
-    expect([auth.authenticated, auth.isAuthenticated(), auth.hasRole('admin'), auth.hasRole('staff')]).toEqual([true, true, true, false]);
+    expect([auth.authenticated, auth.isAuthenticated(), auth.hasRole('admin'), auth.hasRole('staff')]).toEqual([
+      true,
+      true,
+      true,
+      false,
+    ]);
     expect([auth.claims, auth.getTokenPayload()]).toEqual([claims, claims]);
     expect(published('auth:change')).toEqual([{ authenticated: true, reason: 'setToken' }]);
   });
 
-  for (const options of [{ session: 'cookie' }, { refreshTokenUrl: '/auth/refresh', refreshWith: 'accessToken' }, { storage: 'memory', refreshTokenUrl: '/auth/refresh', refreshWith: 'cookie' }]) {
+  for (const options of [
+    { session: 'cookie' },
+    { refreshTokenUrl: '/auth/refresh', refreshWith: 'accessToken' },
+    { storage: 'memory', refreshTokenUrl: '/auth/refresh', refreshWith: 'cookie' },
+  ]) {
     it(`neither expires nor calls the backend under ${JSON.stringify(options)}`, async () => {
       const { auth } = await startPlugin(options);
       signInAs(auth, { exp: 1 });

@@ -8,7 +8,10 @@ export class App {
   router!: Router;
   main!: HTMLElement;
 
-  constructor(readonly auth: AuthService, private readonly events: EventAggregator) {}
+  constructor(
+    readonly auth: AuthService,
+    private readonly events: EventAggregator,
+  ) {}
 
   configureRouter(config: RouterConfiguration, router: Router): void {
     this.router = router;
@@ -17,16 +20,68 @@ export class App {
     config.options.root = '/';
     config.addAuthorizeStep(AuthorizeStep);
     config.map([
-      { route: '', name: 'candidates', moduleId: PLATFORM.moduleName('pages/candidates'), title: 'Candidates', nav: true },
-      { route: 'donate', name: 'donate', moduleId: PLATFORM.moduleName('pages/donate'), title: 'Donate', nav: true, settings: { auth: true } },
-      { route: 'report', name: 'report', moduleId: PLATFORM.moduleName('pages/report'), title: 'Report', nav: true, settings: { auth: true } },
-      { route: 'admin', name: 'admin', moduleId: PLATFORM.moduleName('pages/admin'), title: 'Admin', nav: true, settings: { auth: { roles: ['admin'] } } },
-      { route: 'profile', name: 'profile', moduleId: PLATFORM.moduleName('pages/profile'), title: 'Profile', nav: true, settings: { auth: true } },
-      { route: 'login', name: 'login', moduleId: PLATFORM.moduleName('pages/login'), title: 'Log in', nav: true, settings: { auth: false } },
-      { route: 'signup', name: 'signup', moduleId: PLATFORM.moduleName('pages/signup'), title: 'Sign up', nav: true, settings: { auth: false } },
+      {
+        route: '',
+        name: 'candidates',
+        moduleId: PLATFORM.moduleName('pages/candidates'),
+        title: 'Candidates',
+        nav: true,
+      },
+      {
+        route: 'donate',
+        name: 'donate',
+        moduleId: PLATFORM.moduleName('pages/donate'),
+        title: 'Donate',
+        nav: true,
+        settings: { auth: true },
+      },
+      {
+        route: 'report',
+        name: 'report',
+        moduleId: PLATFORM.moduleName('pages/report'),
+        title: 'Report',
+        nav: true,
+        settings: { auth: true },
+      },
+      {
+        route: 'admin',
+        name: 'admin',
+        moduleId: PLATFORM.moduleName('pages/admin'),
+        title: 'Admin',
+        nav: true,
+        settings: { auth: { roles: ['admin'] } },
+      },
+      {
+        route: 'profile',
+        name: 'profile',
+        moduleId: PLATFORM.moduleName('pages/profile'),
+        title: 'Profile',
+        nav: true,
+        settings: { auth: true },
+      },
+      {
+        route: 'login',
+        name: 'login',
+        moduleId: PLATFORM.moduleName('pages/login'),
+        title: 'Log in',
+        nav: true,
+        settings: { auth: false },
+      },
+      {
+        route: 'signup',
+        name: 'signup',
+        moduleId: PLATFORM.moduleName('pages/signup'),
+        title: 'Sign up',
+        nav: true,
+        settings: { auth: false },
+      },
       { route: 'forbidden', moduleId: PLATFORM.moduleName('pages/forbidden.html'), title: 'Admins only' },
     ]);
-    config.mapUnknownRoutes({ route: 'not-found', moduleId: PLATFORM.moduleName('pages/not-found.html'), title: 'Not found' });
+    config.mapUnknownRoutes({
+      route: 'not-found',
+      moduleId: PLATFORM.moduleName('pages/not-found.html'),
+      title: 'Not found',
+    });
   }
 
   attached(): void {

@@ -4,10 +4,13 @@ import { authOptions } from './auth/auth-options';
 import { SiteConfig } from './site-config';
 
 export async function configure(aurelia: Aurelia): Promise<void> {
-  const site = await aurelia.container.get(SiteConfig).load().catch((error: unknown) => {
-    document.querySelector('.splash')?.replaceChildren('The server cannot be reached. Reload the page to try again.');
-    throw error;
-  });
+  const site = await aurelia.container
+    .get(SiteConfig)
+    .load()
+    .catch((error: unknown) => {
+      document.querySelector('.splash')?.replaceChildren('The server cannot be reached. Reload the page to try again.');
+      throw error;
+    });
 
   aurelia.use
     .standardConfiguration()

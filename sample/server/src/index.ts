@@ -52,8 +52,8 @@ async function takePort(first: number, site: Site): Promise<Listener> {
     const { code } = error as NodeJS.ErrnoException;
     if (code !== 'EADDRINUSE' && code !== 'EACCES') throw error;
     throw new StartupError(
-      `Port ${port} is ${code === 'EACCES' ? 'not open to this user' : 'in use'}. The sample needs ports ${first} to ${first + SITES.length - 1}. `
-      + `Set PORT to the first of ${SITES.length} free ones, as in: PORT=${first === 9080 ? 8080 : 9080} npm start`,
+      `Port ${port} is ${code === 'EACCES' ? 'not open to this user' : 'in use'}. The sample needs ports ${first} to ${first + SITES.length - 1}. ` +
+        `Set PORT to the first of ${SITES.length} free ones, as in: PORT=${first === 9080 ? 8080 : 9080} npm start`,
     );
   }
 }

@@ -40,14 +40,17 @@ function group<Key extends string>(env: Environment, variables: Record<Key, stri
   const entries = Object.entries<string>(variables);
   const missing = entries.map(([, name]) => name).filter((name) => !env[name]);
   if (missing.length === entries.length) return undefined;
-  if (missing.length) throw new StartupError(`Set ${missing.join(' and ')} too, or none of ${Object.values(variables).join(', ')}.`);
+  if (missing.length)
+    throw new StartupError(`Set ${missing.join(' and ')} too, or none of ${Object.values(variables).join(', ')}.`);
   return Object.fromEntries(entries.map(([key, name]) => [key, env[name]])) as Record<Key, string>;
 }
 
 export function readSettings(env: Environment): Settings {
   const auth0 = group(env, { domain: 'AUTH0_DOMAIN', clientId: 'AUTH0_CLIENT_ID', audience: 'AUTH0_AUDIENCE' });
   if (auth0 && !/^[a-z\d.-]+$/i.test(auth0.domain)) {
-    throw new StartupError(`AUTH0_DOMAIN must be a bare host name such as my-tenant.eu.auth0.com, not "${auth0.domain}".`);
+    throw new StartupError(
+      `AUTH0_DOMAIN must be a bare host name such as my-tenant.eu.auth0.com, not "${auth0.domain}".`,
+    );
   }
   return {
     port: wholeNumber(env, 'PORT', 8080, [0, 65536 - SITES.length]),

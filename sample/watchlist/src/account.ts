@@ -35,8 +35,12 @@ export class Account {
 
   constructor() {
     // The plugin holds back the events of a redirect until the first page is shown, so these hear them.
-    this.auth.on('auth:error', (error) => { this.problem = explain(error); });
-    this.auth.on('auth:refresh', () => { this.problem = ''; });
+    this.auth.on('auth:error', (error) => {
+      this.problem = explain(error);
+    });
+    this.auth.on('auth:refresh', () => {
+      this.problem = '';
+    });
     this.auth.on('auth:authenticate', () => {
       const film = swapWanted();
       if (film) this.watchlist.add(film);

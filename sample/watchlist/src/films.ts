@@ -33,9 +33,19 @@ const LIST: [title: string, year: number, director: string, genre: Film['genre']
   ['Vertigo', 1958, 'Alfred Hitchcock', 'Thriller'],
 ];
 
-export const FILMS: Film[] = LIST.map(([title, year, director, genre]) => ({ id: `${title} (${year})`, title, year, director, genre }));
+export const FILMS: Film[] = LIST.map(([title, year, director, genre]) => ({
+  id: `${title} (${year})`,
+  title,
+  year,
+  director,
+  genre,
+}));
 
-const withoutAccents = (text: string): string => text.normalize('NFD').replace(/\p{Diacritic}/gu, '').toLowerCase();
+const withoutAccents = (text: string): string =>
+  text
+    .normalize('NFD')
+    .replace(/\p{Diacritic}/gu, '')
+    .toLowerCase();
 
 /** The films that every word of the query is found in. */
 export function searchFilms(query: string): Film[] {

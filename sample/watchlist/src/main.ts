@@ -7,16 +7,15 @@ import { WatchlistApp } from './watchlist-app';
 async function start(): Promise<void> {
   // The provider's address follows the server's port, so it is not known at build time.
   const { issuer, clientId } = (await (await fetch('/config.json')).json()) as { issuer: string; clientId: string };
-  await Aurelia
-    .register(
-      RouterConfiguration,
-      LoggerConfiguration.create({ level: LogLevel.warn, sinks: [ConsoleSink] }),
-      AuthConfiguration.customize({
-        storage: 'memory',
-        loginRoute: '/sign-in',
-        providers: { localId: oidc({ issuer, clientId, postLogoutRedirectUri: location.origin }) },
-      }),
-    )
+  await Aurelia.register(
+    RouterConfiguration,
+    LoggerConfiguration.create({ level: LogLevel.warn, sinks: [ConsoleSink] }),
+    AuthConfiguration.customize({
+      storage: 'memory',
+      loginRoute: '/sign-in',
+      providers: { localId: oidc({ issuer, clientId, postLogoutRedirectUri: location.origin }) },
+    }),
+  )
     .app(WatchlistApp)
     .start();
 }

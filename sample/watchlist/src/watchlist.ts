@@ -21,7 +21,10 @@ export class Watchlist {
   }
 
   remove(film: Film): void {
-    this.save(this.films.filter((each) => each !== film), `${film.title} is off your watchlist.`);
+    this.save(
+      this.films.filter((each) => each !== film),
+      `${film.title} is off your watchlist.`,
+    );
   }
 
   private key(): string {

@@ -38,7 +38,12 @@ export interface Guard {
   afterLogout(redirect?: Redirect): void;
 }
 
-export function createGuard({ options, host, events, warn }: Context, session: Session, upkeep: Upkeep, returnPage: ReturnPage): Guard {
+export function createGuard(
+  { options, host, events, warn }: Context,
+  session: Session,
+  upkeep: Upkeep,
+  returnPage: ReturnPage,
+): Guard {
   const { navigation } = host;
   // Where this visitor has been sent since they last got in anywhere. Nobody is sent to one place twice.
   const tried = new Set<string>();
@@ -47,7 +52,8 @@ export function createGuard({ options, host, events, warn }: Context, session: S
 
   const presentVisitor = (): Visitor => ({ authenticated: session.get() !== null, claims: session.claims() });
   const isLoginPage = (route: string | null): boolean => route !== null && isSamePage(route, options.loginRoute);
-  const landingPage = (): RedirectOption => options.loginRedirect && (returnPage.take() ?? withoutRoot(options.loginRedirect));
+  const landingPage = (): RedirectOption =>
+    options.loginRedirect && (returnPage.take() ?? withoutRoot(options.loginRedirect));
 
   /** aurelia-auth's redirects were addresses, so in an app under a sub-path they begin with that path. */
   function withoutRoot(target: RedirectOption): RedirectOption {
@@ -66,7 +72,9 @@ export function createGuard({ options, host, events, warn }: Context, session: S
 
   function divert(from: string, ...targets: RedirectOption[]): string | false {
     tried.add(from);
-    const target = targets.map((each) => each && (isWebAddress(each) ? each : toRoute(each))).find((each) => each && !tried.has(each));
+    const target = targets
+      .map((each) => each && (isWebAddress(each) ? each : toRoute(each)))
+      .find((each) => each && !tried.has(each));
     if (!target) return false;
     tried.add(target);
     // A page's own hooks may cancel the navigation, and then nobody gets in anywhere.
@@ -88,7 +96,9 @@ export function createGuard({ options, host, events, warn }: Context, session: S
       return true;
     }
     if (!visitor.authenticated) remember(route);
-    const target = visitor.authenticated ? divert(route, options.forbiddenRoute, withoutRoot(options.loginRedirect), '/') : divert(route, options.loginRoute);
+    const target = visitor.authenticated
+      ? divert(route, options.forbiddenRoute, withoutRoot(options.loginRedirect), '/')
+      : divert(route, options.loginRoute);
     if (target) return target;
     tried.clear();
     warn('A route was refused, and so was each page to go to instead. Leave loginRoute and forbiddenRoute open.');
@@ -121,7 +131,8 @@ export function createGuard({ options, host, events, warn }: Context, session: S
     // A logout in another tab is as deliberate as one in this.
     loggedOutOf = reason === 'external' && !session.get() ? [navigation.route()] : [];
     // The other reasons are calls, which navigate for themselves.
-    if (['expired', 'external', 'restore', 'refresh'].includes(reason)) enforce(reason !== 'refresh').catch(events.report);
+    if (['expired', 'external', 'restore', 'refresh'].includes(reason))
+      enforce(reason !== 'refresh').catch(events.report);
   });
 
   return {

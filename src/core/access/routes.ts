@@ -14,6 +14,10 @@ export function toRoute(spelling: string): string {
 
 /** Whether two routes are the same page, whatever their query. */
 export function isSamePage(first: string, second: string): boolean {
-  const [one, other] = [first, second].map((route) => toRoute(route).replace(/\/*([?#].*)?$/, '').toLowerCase());
+  const [one, other] = [first, second].map((route) =>
+    toRoute(route)
+      .replace(/\/*([?#].*)?$/, '')
+      .toLowerCase(),
+  );
   return one === other;
 }

@@ -36,14 +36,26 @@ export class Config {
 
 /** A copy without undefined values, and without a client secret, which is thus never sent. */
 function usable<Fields extends object>(fields: Fields, log: Log): Fields {
-  return Object.fromEntries(Object.entries(fields).filter(([name, value]) => {
-    const secret = /^client_?secret$/i.test(name);
-    if (secret) log.warn(`${name} is ignored: anyone can read a browser app. Move it to the backend, and replace it.`);
-    return !secret && value !== undefined;
-  })) as Fields;
+  return Object.fromEntries(
+    Object.entries(fields).filter(([name, value]) => {
+      const secret = /^client_?secret$/i.test(name);
+      if (secret)
+        log.warn(`${name} is ignored: anyone can read a browser app. Move it to the backend, and replace it.`);
+      return !secret && value !== undefined;
+    }),
+  ) as Fields;
 }
 
-function mergeProvider(name: string, present: CurrentOptions['providers'][string] | undefined, given: ProviderConfig): ProviderConfig {
+function mergeProvider(
+  name: string,
+  present: CurrentOptions['providers'][string] | undefined,
+  given: ProviderConfig,
+): ProviderConfig {
   const base = present && !isProvider(present) ? present : {};
-  return { ...providerDefaults(given.name ?? name), ...base, ...given, popupOptions: { ...base.popupOptions, ...given.popupOptions } };
+  return {
+    ...providerDefaults(given.name ?? name),
+    ...base,
+    ...given,
+    popupOptions: { ...base.popupOptions, ...given.popupOptions },
+  };
 }

@@ -28,7 +28,10 @@ export function presets(): Record<string, ProviderConfig> {
     identSrv: { ...compact, clientId: 'jsClient', scope: ['profile', 'openid'], requiredUrlParams: ['nonce'] },
     instagram: preset('www.instagram.com/oauth/authorize', ['instagram_business_basic'], { scopeDelimiter: ',' }),
     linkedin: preset('www.linkedin.com/oauth/v2/authorization', ['openid', 'profile', 'email']),
-    live: preset('login.live.com/oauth20_authorize.srf', ['wl.basic', 'wl.emails'], { ...compact, scopeDelimiter: ',' }),
+    live: preset('login.live.com/oauth20_authorize.srf', ['wl.basic', 'wl.emails'], {
+      ...compact,
+      scopeDelimiter: ',',
+    }),
     microsoft: preset('login.microsoftonline.com/common/oauth2/v2.0/authorize', ['openid', 'profile', 'email']),
     twitch: preset('id.twitch.tv/oauth2/authorize', ['user:read:email']),
     twitter: preset('api.x.com/oauth/authenticate', [], { type: '1.0' }),

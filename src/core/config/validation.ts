@@ -10,10 +10,19 @@ const isText = (value: unknown): value is string => typeof value === 'string' &&
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 const isToken = (value: unknown): boolean => isText(value) && /^[\w!#$%&'*+.^`|~-]+$/.test(value);
 
-const oneOf = (...values: string[]): Check => [`'${values.join("' or '")}'`, (value) => values.includes(value as string)];
-const either = (first: Check, second: Check): Check => [`${first[0]} or ${second[0]}`, (value) => first[1](value) || second[1](value)];
+const oneOf = (...values: string[]): Check => [
+  `'${values.join("' or '")}'`,
+  (value) => values.includes(value as string),
+];
+const either = (first: Check, second: Check): Check => [
+  `${first[0]} or ${second[0]}`,
+  (value) => first[1](value) || second[1](value),
+];
 const optional = ([expected, test]: Check): Check => [expected, (value) => !value || test(value)];
-const listOf = (items: string, test: Check[1]): Check => [`a list of ${items}`, (value) => Array.isArray(value) && value.every(test)];
+const listOf = (items: string, test: Check[1]): Check => [
+  `a list of ${items}`,
+  (value) => Array.isArray(value) && value.every(test),
+];
 
 const text: Check = ['a string', (value) => typeof value === 'string'];
 const filledText: Check = ['a string that is not empty', isText];
@@ -58,7 +67,12 @@ export const OPTION_CHECKS: Record<keyof CurrentOptions, Check> = {
   httpInterceptor: flag,
   authHeader: ['a header name', isToken],
   authToken: optionalText,
-  allowedOrigins: optional(listOf("origins such as 'https://api.example.com'", (item) => isText(item) && !item.includes('*') && originOf(item))),
+  allowedOrigins: optional(
+    listOf(
+      "origins such as 'https://api.example.com'",
+      (item) => isText(item) && !item.includes('*') && originOf(item),
+    ),
+  ),
   csrf: optional(['{ cookie, header }', (value) => isObject(value) && isText(value.cookie) && isToken(value.header)]),
 
   session: oneOf('token', 'cookie'),
@@ -111,6 +125,7 @@ export function validate(options: unknown): void {
   for (const [name, provider] of Object.entries(given.providers ?? {})) {
     check(`providers.${name}`, provider, object);
     if (provider.begin) check(`providers.${name}.finish`, provider.finish, callback);
-    for (const [field, rule] of Object.entries(CONFIG_PROVIDER_CHECKS)) check(`providers.${name}.${field}`, provider[field], rule);
+    for (const [field, rule] of Object.entries(CONFIG_PROVIDER_CHECKS))
+      check(`providers.${name}.${field}`, provider[field], rule);
   }
 }

@@ -30,7 +30,11 @@ export interface Authorizer {
   /** The grant of a request that carries the present token. */
   grantOf(headers: RequestHeaders): Grant | undefined;
   /** After a 401: renews, and if that helps, sends once more. Undefined means that the 401 stands. */
-  retry<Outcome>(grant: Grant, resend: (header: string) => Promise<Outcome>, statusOf: (outcome: unknown) => unknown): Promise<Outcome | undefined>;
+  retry<Outcome>(
+    grant: Grant,
+    resend: (header: string) => Promise<Outcome>,
+    statusOf: (outcome: unknown) => unknown,
+  ): Promise<Outcome | undefined>;
 }
 
 export function createAuthorizer(context: Context, session: Session, upkeep: Upkeep): Authorizer {
@@ -79,7 +83,9 @@ export function createAuthorizer(context: Context, session: Session, upkeep: Upk
     },
     grantOf(headers) {
       const record = session.get();
-      const carriesIt = record && (!record.accessToken || headers.get(options.authHeader) === authHeaderValue(options, record.accessToken));
+      const carriesIt =
+        record &&
+        (!record.accessToken || headers.get(options.authHeader) === authHeaderValue(options, record.accessToken));
       return carriesIt ? { record, signal: session.signal() } : undefined;
     },
     async retry({ record, signal }, resend, statusOf) {

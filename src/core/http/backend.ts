@@ -32,14 +32,17 @@ export interface Backend {
 }
 
 function joinUrl(base: string | null, endpoint: string): string {
-  return !base || ABSOLUTE_URL.test(endpoint) ? endpoint : `${base.replace(/\/+$/, '')}/${endpoint.replace(/^\/+/, '')}`;
+  return !base || ABSOLUTE_URL.test(endpoint)
+    ? endpoint
+    : `${base.replace(/\/+$/, '')}/${endpoint.replace(/^\/+/, '')}`;
 }
 
 function encode(body: object | string, format: Call['format']): [body: string, contentType: string] {
   if (format === 'form' || body instanceof URLSearchParams) {
-    const fields = typeof body === 'string' || body instanceof URLSearchParams
-      ? body
-      : new URLSearchParams(Object.entries(body).filter(([, value]) => value !== undefined && value !== null));
+    const fields =
+      typeof body === 'string' || body instanceof URLSearchParams
+        ? body
+        : new URLSearchParams(Object.entries(body).filter(([, value]) => value !== undefined && value !== null));
     return [String(fields), 'application/x-www-form-urlencoded'];
   }
   if (body instanceof FormData) return encode(Object.fromEntries(body), format);
@@ -54,7 +57,10 @@ export function createBackend({ options, host }: Context): Backend {
     let outcome: unknown;
     try {
       // A client that rejects error responses throws them.
-      outcome = await host.client().fetch(url, init).catch((thrown: unknown) => thrown);
+      outcome = await host
+        .client()
+        .fetch(url, init)
+        .catch((thrown: unknown) => thrown);
       const response = outcome as Response;
       const text = await response.text();
       const { ok, status } = response;
@@ -65,11 +71,18 @@ export function createBackend({ options, host }: Context): Backend {
       throw new AuthError('http', `${source} answered ${status}.`, detailsOf(response, body));
     } catch (error) {
       if (error instanceof AuthError) throw error;
-      throw new AuthError('network', `No reply came from ${source}. Check the network, baseUrl, the server's CORS headers and the client's interceptors.`, { body: outcome });
+      throw new AuthError(
+        'network',
+        `No reply came from ${source}. Check the network, baseUrl, the server's CORS headers and the client's interceptors.`,
+        { body: outcome },
+      );
     }
   }
 
-  async function call(endpoint: string, { method = 'GET', body, format, token, signal, freshCsrf, ...init }: Call = {}): Promise<Reply> {
+  async function call(
+    endpoint: string,
+    { method = 'GET', body, format, token, signal, freshCsrf, ...init }: Call = {},
+  ): Promise<Reply> {
     const { csrf } = options;
     method = method.toUpperCase();
     if (csrf?.url && method !== 'GET' && (freshCsrf || !csrfValue(options))) await call(csrf.url, { signal });
@@ -78,9 +91,14 @@ export function createBackend({ options, host }: Context): Backend {
     const headers: Record<string, string> = {};
     const [payload, contentType] = body === undefined ? [] : encode(body, format);
     const csrfToken = csrfValue(options);
-    for (const [name, type] of [['Accept', JSON_TYPE], ['Content-Type', contentType]] as const) {
+    for (const [name, type] of [
+      ['Accept', JSON_TYPE],
+      ['Content-Type', contentType],
+    ] as const) {
       // The client's own flavour of JSON, such as a versioned media type, stands.
-      const byDefault = Object.entries(defaults?.headers ?? {}).find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
+      const byDefault = Object.entries(defaults?.headers ?? {}).find(
+        ([key]) => key.toLowerCase() === name.toLowerCase(),
+      )?.[1];
       if (type && !(type === JSON_TYPE && /json/.test(byDefault))) headers[name] = type;
     }
     if (token) headers[options.authHeader] = authHeaderValue(options, token);
@@ -95,9 +113,9 @@ export function createBackend({ options, host }: Context): Backend {
     const entry = { method, token, payload, path: new URL(source, 'http://any/').pathname };
     inFlight.add(entry);
     try {
-      return await withTimeLimit(options, 'requestTimeoutSeconds', source, [signal], (limited) => (
-        send(url, source, { ...init, cache: 'no-store', method, headers, body: payload, signal: limited })
-      ));
+      return await withTimeLimit(options, 'requestTimeoutSeconds', source, [signal], (limited) =>
+        send(url, source, { ...init, cache: 'no-store', method, headers, body: payload, signal: limited }),
+      );
     } finally {
       inFlight.delete(entry);
     }
@@ -109,11 +127,17 @@ export function createBackend({ options, host }: Context): Backend {
    */
   function isOwn(request: Request): boolean | Promise<boolean> {
     if (!inFlight.size) return false;
-    const alike = [...inFlight].filter(({ method, path, token }) => method === request.method
-      && new URL(request.url).pathname.endsWith(path)
-      && (!token || request.headers.has(options.authHeader)));
+    const alike = [...inFlight].filter(
+      ({ method, path, token }) =>
+        method === request.method &&
+        new URL(request.url).pathname.endsWith(path) &&
+        (!token || request.headers.has(options.authHeader)),
+    );
     if (!alike.length || request.cache === 'no-store' || request.bodyUsed) return alike.length > 0;
-    return request.clone().text().then((text) => alike.some(({ payload = '' }) => payload === text));
+    return request
+      .clone()
+      .text()
+      .then((text) => alike.some(({ payload = '' }) => payload === text));
   }
 
   return {

@@ -56,16 +56,20 @@ export function createFetchRules({ options }: Context, authorizer: Authorizer, b
   function prepare(given: Request, client?: Client): Request | Promise<Request> {
     const earlier = flights.get(given);
     // An interceptor that answers by itself hands on a Response in place of the request.
-    if (!(given instanceof Request) || earlier?.reached === null || !authorizer.trusts(given.url, client?.baseUrl)) return given;
+    if (!(given instanceof Request) || earlier?.reached === null || !authorizer.trusts(given.url, client?.baseUrl))
+      return given;
     // The app sends one Request twice, or the interceptor is installed twice: the header on it is ours, and may be stale.
     if (earlier?.grant) given.headers.delete(options.authHeader);
     const needsCookies = options.session === 'cookie' && given.credentials === 'same-origin';
     const request = needsCookies ? new Request(given, { credentials: 'include' }) : given;
     authorizer.protect(request.headers);
     const own = backend.isOwn(request);
-    const authorize = (isOwn: boolean): ReturnType<Authorizer['authorize']> => (isOwn ? undefined : authorizer.authorize(request.headers));
+    const authorize = (isOwn: boolean): ReturnType<Authorizer['authorize']> =>
+      isOwn ? undefined : authorizer.authorize(request.headers);
     const grant = isPromise(own) ? own.then(authorize) : authorize(own);
-    return isPromise(grant) ? unlessAborted(grant, request).then((granted) => track(request, granted)) : track(request, grant);
+    return isPromise(grant)
+      ? unlessAborted(grant, request).then((granted) => track(request, granted))
+      : track(request, grant);
   }
 
   /** Sends a request again. The client's later interceptors will see this result too, so it must be an unread Response. */
@@ -88,21 +92,24 @@ export function createFetchRules({ options }: Context, authorizer: Authorizer, b
     flights.set(request, { grant, mended: true });
     const original = mayHaveBody(request) ? flight?.spare : request;
     // Through the client, a swapped request would come back unrecognised, again and again.
-    const resend = async (header: string): Promise<Response | undefined> => original && replay(original, header, swapped ? undefined : client);
+    const resend = async (header: string): Promise<Response | undefined> =>
+      original && replay(original, header, swapped ? undefined : client);
     return unlessAborted(authorizer.retry(grant, resend, statusOf), request);
   }
 
   function receive(response: Response, request?: Request, client?: Client): Response | Promise<Response> {
     if (!request) return response;
     const flight = flights.get(request);
-    if (flight?.reached === null && client && response instanceof Response && !response.bodyUsed) flight.reached = response.clone();
+    if (flight?.reached === null && client && response instanceof Response && !response.bodyUsed)
+      flight.reached = response.clone();
     return statusOf(response) === 401 ? mend(request, client).then((mended) => mended ?? response) : response;
   }
 
   return {
     interceptor: {
       request: (request, client) => (options.httpInterceptor ? prepare(request, client) : request),
-      response: (response, request, client) => (options.httpInterceptor ? receive(response, request, client) : response),
+      response: (response, request, client) =>
+        options.httpInterceptor ? receive(response, request, client) : response,
       async responseError(error, request, client) {
         const mended = options.httpInterceptor && request && statusOf(error) === 401 && (await mend(request, client));
         if (mended) return mended;

@@ -27,10 +27,12 @@ export function createOriginRule({ options, warn }: Context, isSignedIn: () => b
 
   return (url, clientBaseUrl) => {
     const { baseUrl, allowedOrigins } = options;
-    const trusted = isUnder(url, page)
-      || isUnder(url, baseUrl)
-      || (allowedOrigins ? allowedOrigins.some((origin) => isUnder(url, origin)) : isUnder(url, clientBaseUrl));
-    if (!trusted && url.startsWith('http') && isSignedIn()) warn(`The session was not sent to ${originOf(url)}. If that is your own API, add it to allowedOrigins.`);
+    const trusted =
+      isUnder(url, page) ||
+      isUnder(url, baseUrl) ||
+      (allowedOrigins ? allowedOrigins.some((origin) => isUnder(url, origin)) : isUnder(url, clientBaseUrl));
+    if (!trusted && url.startsWith('http') && isSignedIn())
+      warn(`The session was not sent to ${originOf(url)}. If that is your own API, add it to allowedOrigins.`);
     return trusted;
   };
 }

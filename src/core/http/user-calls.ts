@@ -4,7 +4,9 @@ import type { Upkeep } from '../session/upkeep.js';
 import type { Authorizer } from './authorizer.js';
 
 /** Runs one of the plugin's own calls as the signed-in user, under the rules for any other request. */
-export type AsUser = <Result>(call: (token: string | undefined, signal: AbortSignal | undefined) => Promise<Result>) => Promise<Result>;
+export type AsUser = <Result>(
+  call: (token: string | undefined, signal: AbortSignal | undefined) => Promise<Result>,
+) => Promise<Result>;
 
 const statusOf = (outcome: unknown): unknown => outcome instanceof AuthError && outcome.status;
 
@@ -19,7 +21,9 @@ export function createAsUser(session: Session, upkeep: Upkeep, authorizer: Autho
     try {
       return await call(record.accessToken, signal);
     } catch (error) {
-      const mended = statusOf(error) === 401 && (await authorizer.retry({ record, signal }, () => call(session.get()?.accessToken, signal), statusOf));
+      const mended =
+        statusOf(error) === 401 &&
+        (await authorizer.retry({ record, signal }, () => call(session.get()?.accessToken, signal), statusOf));
       if (mended) return mended;
       throw error;
     }

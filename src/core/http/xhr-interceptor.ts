@@ -15,7 +15,11 @@ interface RequestMessage {
   withCredentials?: boolean;
   responseType?: XMLHttpRequestResponseType;
   reviver?: unknown;
-  headers: { get(name: string): string | undefined; add(name: string, value: string): void; configureXHR(xhr: XMLHttpRequest): void };
+  headers: {
+    get(name: string): string | undefined;
+    add(name: string, value: string): void;
+    configureXHR(xhr: XMLHttpRequest): void;
+  };
   buildFullUrl(): string;
 }
 
@@ -25,7 +29,12 @@ interface ResponseMessage {
   isSuccess: boolean;
 }
 
-type ResponseClass = new (request: RequestMessage, xhr: XMLHttpRequest, responseType?: string, reviver?: unknown) => ResponseMessage;
+type ResponseClass = new (
+  request: RequestMessage,
+  xhr: XMLHttpRequest,
+  responseType?: string,
+  reviver?: unknown,
+) => ResponseMessage;
 
 const statusOf = (outcome: unknown): unknown => (outcome as ResponseMessage | undefined)?.statusCode;
 
@@ -57,8 +66,15 @@ export function createXhrInterceptor({ options }: Context, authorizer: Authorize
   return {
     async request(given) {
       const message = given as RequestMessage;
-      if (!options.httpInterceptor || !authorizer.trusts(new URL(message.buildFullUrl(), document.baseURI).href, message.baseUrl)) return given;
-      const headers: RequestHeaders = { get: (name) => message.headers.get(name), set: (name, value) => message.headers.add(name, value) };
+      if (
+        !options.httpInterceptor ||
+        !authorizer.trusts(new URL(message.buildFullUrl(), document.baseURI).href, message.baseUrl)
+      )
+        return given;
+      const headers: RequestHeaders = {
+        get: (name) => message.headers.get(name),
+        set: (name, value) => message.headers.add(name, value),
+      };
       if (options.session === 'cookie') message.withCredentials ??= true;
       authorizer.protect(headers);
       const grant = await authorizer.authorize(headers);
@@ -70,10 +86,14 @@ export function createXhrInterceptor({ options }: Context, authorizer: Authorize
       const grant = statusOf(error) === 401 && grants.get(refused.requestMessage);
       if (!grant) throw error;
       grants.delete(refused.requestMessage);
-      const mended = await authorizer.retry(grant, (header) => {
-        refused.requestMessage.headers.add(options.authHeader, header);
-        return replay(refused);
-      }, statusOf);
+      const mended = await authorizer.retry(
+        grant,
+        (header) => {
+          refused.requestMessage.headers.add(options.authHeader, header);
+          return replay(refused);
+        },
+        statusOf,
+      );
       if (mended) return mended as typeof error;
       throw error;
     },

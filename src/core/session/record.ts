@@ -25,15 +25,23 @@ export interface SessionRecord extends Lifetime {
 }
 
 export function isRecord(value: unknown): value is SessionRecord {
-  return isObject(value)
-    && value.version === FORMAT_VERSION
-    && isUsableToken(value.accessToken)
-    && [value.id, value.idToken ?? '', value.refreshToken ?? '', value.provider ?? ''].every((field) => typeof field === 'string')
-    && [value.serial, value.receivedAt, value.expiresAt === undefined ? 0 : value.expiresAt].every(Number.isFinite)
-    && isObject(value.claims ?? {});
+  return (
+    isObject(value) &&
+    value.version === FORMAT_VERSION &&
+    isUsableToken(value.accessToken) &&
+    [value.id, value.idToken ?? '', value.refreshToken ?? '', value.provider ?? ''].every(
+      (field) => typeof field === 'string',
+    ) &&
+    [value.serial, value.receivedAt, value.expiresAt === undefined ? 0 : value.expiresAt].every(Number.isFinite) &&
+    isObject(value.claims ?? {})
+  );
 }
 
-function toRecord(id: string, { accessToken, idToken, refreshToken, claims }: Tokens, lifetime: Lifetime): SessionRecord {
+function toRecord(
+  id: string,
+  { accessToken, idToken, refreshToken, claims }: Tokens,
+  lifetime: Lifetime,
+): SessionRecord {
   return { id, serial: 0, accessToken, idToken, refreshToken, claims, ...lifetime };
 }
 

@@ -23,6 +23,8 @@ export function backOffMs(failures: number): number {
 /** The wait that the reply asks for, or 0. A date in it is read by the server's clock where the reply shows that. */
 export function retryAfterMs({ headers }: AuthError): number {
   const value = headers?.get('retry-after') ?? '';
-  const ms = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - (Date.parse(headers?.get('date') ?? '') || Date.now());
+  const ms = /^\d+$/.test(value)
+    ? Number(value) * 1000
+    : Date.parse(value) - (Date.parse(headers?.get('date') ?? '') || Date.now());
   return ms > 0 ? Math.min(ms, LONGEST_RETRY_AFTER_MS) : 0;
 }

@@ -4,7 +4,10 @@ import { hasExpired } from './lifetime.js';
 import type { SessionRecord } from './record.js';
 
 /** How a session can be renewed, if it can. */
-export function renewalMethod(record: SessionRecord, options: CurrentOptions): CurrentOptions['refreshWith'] | 'provider' | undefined {
+export function renewalMethod(
+  record: SessionRecord,
+  options: CurrentOptions,
+): CurrentOptions['refreshWith'] | 'provider' | undefined {
   if (record.final || !record.accessToken) return undefined;
   if (record.provider) {
     const provider = providerObject(options, record.provider);

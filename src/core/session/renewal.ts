@@ -50,7 +50,12 @@ export function createRenewal(context: Context, session: Session, source: TokenS
 
   function startPause(error: AuthError, firmMs = 0, ms = backOffMs(pause?.failures ?? 0)): Pause {
     const now = Date.now();
-    return (pause = { error, until: now + Math.max(ms, firmMs), firmUntil: now + firmMs, failures: (pause?.failures ?? 0) + 1 });
+    return (pause = {
+      error,
+      until: now + Math.max(ms, firmMs),
+      firmUntil: now + firmMs,
+      failures: (pause?.failures ?? 0) + 1,
+    });
   }
 
   /** Takes on what the tab before this one found out. Tells whether that leaves nothing to do. */
@@ -58,19 +63,26 @@ export function createRenewal(context: Context, session: Session, source: TokenS
     const notes = await turns.notes(versionOf(from));
     if (notes.includes('spent')) {
       for (const deadline = Date.now() + CATCH_UP_MS; !hasMoved(); await sleep(CATCH_UP_STEP_MS)) {
-        if (Date.now() > deadline) throw new AuthError('timeout', 'Another tab renewed the session, but its tokens have not reached this one.');
+        if (Date.now() > deadline)
+          throw new AuthError('timeout', 'Another tab renewed the session, but its tokens have not reached this one.');
       }
     }
     if (hasMoved()) return true;
     for (const note of notes) {
       const [firmMs = 0, ms = 0] = note.split(':').map((time) => Number(time) - Date.now());
-      if ((resumed ? firmMs : ms) > 0) throw startPause(new AuthError('network', 'Renewal failed in another tab, and will be tried again.'), firmMs, ms).error;
+      if ((resumed ? firmMs : ms) > 0)
+        throw startPause(
+          new AuthError('network', 'Renewal failed in another tab, and will be tried again.'),
+          firmMs,
+          ms,
+        ).error;
     }
     return false;
   }
 
   async function request(from: SessionRecord | null, signal: AbortSignal): Promise<void> {
-    const markSpent = async (): Promise<void> => (from ? turns.leaveNote(`${versionOf(from)}spent`, SPENT_NOTE_MS) : undefined);
+    const markSpent = async (): Promise<void> =>
+      from ? turns.leaveNote(`${versionOf(from)}spent`, SPENT_NOTE_MS) : undefined;
     /** The session now, if the reply is still for it. Linking an account may have changed it meanwhile. */
     const present = (): SessionRecord | null => {
       const record = session.get();
@@ -98,11 +110,18 @@ export function createRenewal(context: Context, session: Session, source: TokenS
       // Finding nobody signed in at start is no failure.
       if (!record) return;
       // A sliding token that will be renewed no more is still good until it runs out.
-      if (renewalMethod(record, options) === 'accessToken') session.commit({ ...record, serial: record.serial + 1, final: true }, 'refresh');
+      if (renewalMethod(record, options) === 'accessToken')
+        session.commit({ ...record, serial: record.serial + 1, final: true }, 'refresh');
       else session.end('expired');
       await markSpent();
       const { status, headers, body, description } = error;
-      throw new AuthError('session_expired', `The session cannot be renewed. ${error.message}`, { status, headers, body, description, error: error.error });
+      throw new AuthError('session_expired', `The session cannot be renewed. ${error.message}`, {
+        status,
+        headers,
+        body,
+        description,
+        error: error.error,
+      });
     }
     await markSpent();
   }
@@ -115,13 +134,20 @@ export function createRenewal(context: Context, session: Session, source: TokenS
     try {
       // The limit is on the wait for the turn: the request has its own, and may itself end the session.
       let turn: Promise<void> | undefined;
-      await withTimeLimit(options, 'requestTimeoutSeconds', 'The tab that is renewing the session', [signal], (waiting) => new Promise<void>((granted, failed) => {
-        turn = turns.take(waiting, async () => {
-          granted();
-          if (!(await followOtherTabs(from, hasMoved))) await request(from, signal);
-        });
-        turn.catch(failed);
-      }));
+      await withTimeLimit(
+        options,
+        'requestTimeoutSeconds',
+        'The tab that is renewing the session',
+        [signal],
+        (waiting) =>
+          new Promise<void>((granted, failed) => {
+            turn = turns.take(waiting, async () => {
+              granted();
+              if (!(await followOtherTabs(from, hasMoved))) await request(from, signal);
+            });
+            turn.catch(failed);
+          }),
+      );
       await turn;
     } catch (thrown) {
       const error = toAuthError(thrown);

@@ -47,7 +47,8 @@ export function createSession(context: Context): Session {
   function apply(next: SessionRecord | null, reason: ChangeReason): void {
     const previous = current;
     // A tab that restores the session from a cookie gives it a new id, but for the others it goes on.
-    const continues = previous && next && (previous.id === next.id || (reason === 'restore' && isSameUser(previous, next)));
+    const continues =
+      previous && next && (previous.id === next.id || (reason === 'restore' && isSameUser(previous, next)));
     current = next;
     claims = next && claimsOf(next);
     if (!continues) {
@@ -58,7 +59,8 @@ export function createSession(context: Context): Session {
     for (const watcher of [...watchers]) watcher(reason);
     // A watcher has found this state outdated already, and the newer one has been published.
     if (current !== next) return;
-    if (continues ? reason === 'setToken' : previous !== next) events.publish('auth:change', { authenticated: Boolean(next), reason });
+    if (continues ? reason === 'setToken' : previous !== next)
+      events.publish('auth:change', { authenticated: Boolean(next), reason });
     if (previous && reason === 'expired') events.publish('auth:expired');
     if (continues && reason === 'refresh' && !next.final) events.publish('auth:refresh');
   }
@@ -102,9 +104,13 @@ export function createSession(context: Context): Session {
   }
 
   lifetime.addEventListener('abort', () => era.abort());
-  globalThis.addEventListener?.('storage', ({ newValue }) => {
-    reload(false, valueAt(parseJson(newValue), 'ended') === 'expired');
-  }, { signal: lifetime });
+  globalThis.addEventListener?.(
+    'storage',
+    ({ newValue }) => {
+      reload(false, valueAt(parseJson(newValue), 'ended') === 'expired');
+    },
+    { signal: lifetime },
+  );
 
   return {
     end,

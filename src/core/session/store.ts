@@ -81,11 +81,15 @@ export function createStore({ options, warn }: Context): Store {
     const body = parseJson(readItem(area, AURELIA_AUTHENTICATION_KEY));
     if (!body) return null;
     try {
-      const record = foundRecord(tokensIn({ source: AURELIA_AUTHENTICATION_KEY, body, response: new Response() }, options));
+      const record = foundRecord(
+        tokensIn({ source: AURELIA_AUTHENTICATION_KEY, body, response: new Response() }, options),
+      );
       write(record);
       return record;
     } catch {
-      warn(`The session under ${AURELIA_AUTHENTICATION_KEY} was not taken over. Set responseTokenProp to the key of its token.`);
+      warn(
+        `The session under ${AURELIA_AUTHENTICATION_KEY} was not taken over. Set responseTokenProp to the key of its token.`,
+      );
       return null;
     }
   }

@@ -29,19 +29,26 @@ export interface TokenSource {
 export function createTokenSource({ options }: Context, backend: Backend): TokenSource {
   let loggingOut: Promise<undefined> | undefined;
   const note = (purpose: string): string | null => readItem(webStorage('localStorage'), sessionKey(options, purpose));
-  const setNote = (purpose: string, value?: string): boolean => writeItem(webStorage('localStorage'), sessionKey(options, purpose), value);
+  const setNote = (purpose: string, value?: string): boolean =>
+    writeItem(webStorage('localStorage'), sessionKey(options, purpose), value);
   const lastProvider = (): string | null => (options.storage === 'memory' ? note('provider') : null);
-  const restoresByCookie = (): boolean => options.session === 'cookie'
-    || (options.storage === 'memory' && options.refreshWith === 'cookie' && Boolean(options.refreshTokenUrl));
+  const restoresByCookie = (): boolean =>
+    options.session === 'cookie' ||
+    (options.storage === 'memory' && options.refreshWith === 'cookie' && Boolean(options.refreshTokenUrl));
 
-  function atProvider<Result>(name: string | undefined, signal: AbortSignal | undefined, call: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  function atProvider<Result>(
+    name: string | undefined,
+    signal: AbortSignal | undefined,
+    call: (signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
     return withTimeLimit(options, 'requestTimeoutSeconds', `The provider ${name}`, [signal], call);
   }
 
   /** What names the session to the refresh and logout endpoints. */
   function proofOf(record: SessionRecord | null): object | string | undefined {
     const { refreshWith, refreshBody } = options;
-    const token = refreshWith === 'accessToken' ? record?.accessToken : refreshWith === 'cookie' ? '' : record?.refreshToken;
+    const token =
+      refreshWith === 'accessToken' ? record?.accessToken : refreshWith === 'cookie' ? '' : record?.refreshToken;
     if (token === undefined) return undefined;
     if (refreshBody) return refreshBody(token);
     if (!token) return undefined;
@@ -50,14 +57,23 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
 
   async function refresh(record: SessionRecord | null, signal: AbortSignal): Promise<Tokens> {
     const token = options.refreshWith === 'accessToken' ? record?.accessToken : undefined;
-    const reply = await backend.call(options.refreshTokenUrl ?? '', { method: 'POST', body: proofOf(record), format: options.requestFormat, token, signal });
+    const reply = await backend.call(options.refreshTokenUrl ?? '', {
+      method: 'POST',
+      body: proofOf(record),
+      format: options.requestFormat,
+      token,
+      signal,
+    });
     return tokensIn(reply, options);
   }
 
   async function profile(signal?: AbortSignal): Promise<Tokens> {
     const { source, body } = await backend.call(options.profileUrl, { signal });
     if (isObject(body)) return { accessToken: '', claims: body };
-    throw new AuthError('session_expired', `${source} names no user. In a cookie session, profileUrl must answer with a JSON object.`);
+    throw new AuthError(
+      'session_expired',
+      `${source} names no user. In a cookie session, profileUrl must answer with a JSON object.`,
+    );
   }
 
   async function logOutAtBackend(record: SessionRecord | null): Promise<undefined> {
@@ -87,7 +103,11 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
     return loggingOut;
   }
 
-  function renewAtProvider(name: string, record: SessionRecord | null, signal: AbortSignal): Promise<Tokens> | undefined {
+  function renewAtProvider(
+    name: string,
+    record: SessionRecord | null,
+    signal: AbortSignal,
+  ): Promise<Tokens> | undefined {
     const provider = providerObject(options, name);
     const renew = provider?.renew?.bind(provider);
     return renew && atProvider(name, signal, (limited) => renew(record, limited));
@@ -108,14 +128,19 @@ export function createTokenSource({ options }: Context, backend: Backend): Token
       if (record) setNote('logout');
     },
     renew(record, signal) {
-      return (renewalMethod(record, options) === 'provider' && renewAtProvider(record.provider ?? '', record, signal)) || refresh(record, signal);
+      return (
+        (renewalMethod(record, options) === 'provider' && renewAtProvider(record.provider ?? '', record, signal)) ||
+        refresh(record, signal)
+      );
     },
     async restore(signal) {
       const provider = restoringProvider();
-      const fromProvider = provider && renewAtProvider(provider, null, signal)?.catch((error: AuthError) => {
-        if (isRefusal(error)) setNote('provider');
-        throw error;
-      });
+      const fromProvider =
+        provider &&
+        renewAtProvider(provider, null, signal)?.catch((error: AuthError) => {
+          if (isRefusal(error)) setNote('provider');
+          throw error;
+        });
       if (fromProvider) return { ...freshRecord(await fromProvider), provider };
       if (note('logout')) {
         await logOut(null);

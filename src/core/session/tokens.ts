@@ -26,15 +26,23 @@ export interface Reply {
 
 /** Whether a value fits in a header, and is not what storing a non-string leaves behind. */
 export function isUsableToken(token: unknown): token is string {
-  return typeof token === 'string'
-    && token.length <= MAX_TOKEN_LENGTH
-    && /^[ -~\xa0-\xff]+$/.test(token)
-    && !/^( *|undefined|null|\[object Object])$/.test(token);
+  return (
+    typeof token === 'string' &&
+    token.length <= MAX_TOKEN_LENGTH &&
+    /^[ -~\xa0-\xff]+$/.test(token) &&
+    !/^( *|undefined|null|\[object Object])$/.test(token)
+  );
 }
 
 export function checkTokens({ accessToken, idToken, refreshToken }: Tokens): void {
-  if (!isUsableToken(accessToken) || [idToken, refreshToken].some((token) => token && token.length > MAX_TOKEN_LENGTH)) {
-    throw new AuthError('token_invalid', `A token must be text that fits in an HTTP header, of 1 to ${MAX_TOKEN_LENGTH} characters.`);
+  if (
+    !isUsableToken(accessToken) ||
+    [idToken, refreshToken].some((token) => token && token.length > MAX_TOKEN_LENGTH)
+  ) {
+    throw new AuthError(
+      'token_invalid',
+      `A token must be text that fits in an HTTP header, of 1 to ${MAX_TOKEN_LENGTH} characters.`,
+    );
   }
 }
 
@@ -54,19 +62,28 @@ export function tokensIn({ source, body, response }: Reply, options: CurrentOpti
       return undefined;
     }
   };
-  const firstText = (...values: unknown[]): string | undefined => values.find((value): value is string => typeof value === 'string' && value !== '');
+  const firstText = (...values: unknown[]): string | undefined =>
+    values.find((value): value is string => typeof value === 'string' && value !== '');
 
   const named = read(responseTokenProp);
   const idToken = firstText(read(options.responseIdTokenProp));
   // Giving both tokens one name is how aurelia-auth apps send the ID token to their API.
-  const accessToken = firstText(tokenName === options.idTokenName && idToken, named, ...[named, body].flatMap((holder) => [
-    tokenRoot && valueAt(valueAt(holder, tokenRoot), tokenName),
-    valueAt(holder, tokenName),
-  ]));
+  const accessToken = firstText(
+    tokenName === options.idTokenName && idToken,
+    named,
+    ...[named, body].flatMap((holder) => [
+      tokenRoot && valueAt(valueAt(holder, tokenRoot), tokenName),
+      valueAt(holder, tokenName),
+    ]),
+  );
   if (!accessToken) {
     const found = isObject(body) ? `Its keys are: ${Object.keys(body).join(', ')}` : 'It is not a JSON object';
     const { status, headers } = response;
-    throw new AuthError('token_missing', `The reply from ${source} has no token. ${found}. Set responseTokenProp to the one that holds it.`, { status, headers, body });
+    throw new AuthError(
+      'token_missing',
+      `The reply from ${source} has no token. ${found}. Set responseTokenProp to the one that holds it.`,
+      { status, headers, body },
+    );
   }
   return {
     accessToken,

@@ -22,10 +22,11 @@ export function createTurns(context: Context): Turns {
   const turns = turnsByLock(scope, context);
   const { take } = turns;
   // A browser that blocks the site's storage has Web Locks, but refuses them.
-  turns.take = (signal, work) => take(signal, work).catch((error: Error) => {
-    if (error.name !== 'SecurityError') throw error;
-    return Object.assign(turns, byMessage).take(signal, work);
-  });
+  turns.take = (signal, work) =>
+    take(signal, work).catch((error: Error) => {
+      if (error.name !== 'SecurityError') throw error;
+      return Object.assign(turns, byMessage).take(signal, work);
+    });
   return turns;
 }
 
@@ -38,12 +39,15 @@ function turnsByLock(scope: () => string, { lifetime }: Context): Turns {
   const { locks } = navigator;
   return {
     take: async (signal, work) => locks.request(scope(), { signal }, work),
-    leaveNote: (note, ms) => new Promise((left, failed) => {
-      locks.request(scope() + note, { mode: 'shared' }, () => {
-        left();
-        return sleep(ms, lifetime);
-      }).catch(failed);
-    }),
+    leaveNote: (note, ms) =>
+      new Promise((left, failed) => {
+        locks
+          .request(scope() + note, { mode: 'shared' }, () => {
+            left();
+            return sleep(ms, lifetime);
+          })
+          .catch(failed);
+      }),
     notes: async (prefix) => endings((await locks.query()).held?.map(({ name }) => name ?? '') ?? [], scope() + prefix),
   };
 }

@@ -67,10 +67,14 @@ export function createUpkeep({ options, lifetime }: Context, session: Session, r
     started = true;
     // Timers stand still while the device sleeps. The listeners capture, to hear the document's events too.
     for (const event of ['online', 'visibilitychange', 'focus', 'pageshow', 'resume']) {
-      globalThis.addEventListener?.(event, () => {
-        if (event === 'online') renewal.resume();
-        review();
-      }, { capture: true, signal: lifetime });
+      globalThis.addEventListener?.(
+        event,
+        () => {
+          if (event === 'online') renewal.resume();
+          review();
+        },
+        { capture: true, signal: lifetime },
+      );
     }
     lifetime.addEventListener('abort', () => clearTimeout(timer));
     review();
@@ -106,7 +110,10 @@ export function createUpkeep({ options, lifetime }: Context, session: Session, r
       const record = session.get();
       if (record ? !renewalMethod(record, options) : !renewal.mayRestore()) {
         throw record && !record.final
-          ? new AuthError('config', 'This session cannot be renewed: it needs refreshTokenUrl and, unless refreshWith says otherwise, a refresh token.')
+          ? new AuthError(
+              'config',
+              'This session cannot be renewed: it needs refreshTokenUrl and, unless refreshWith says otherwise, a refresh token.',
+            )
           : new AuthError('session_expired', 'There is no session that can be renewed.');
       }
       await renew();

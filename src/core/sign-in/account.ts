@@ -37,7 +37,10 @@ interface Parts {
   signIns: SignIns;
 }
 
-export function createAccount({ options, host, events }: Context, { session, backend, source, upkeep, asUser, guard, signIns }: Parts): Account {
+export function createAccount(
+  { options, host, events }: Context,
+  { session, backend, source, upkeep, asUser, guard, signIns }: Parts,
+): Account {
   async function call(endpoint: string, details?: Call): Promise<unknown> {
     return (await asUser((token, signal) => backend.call(endpoint, { ...details, token, signal }))).body;
   }
@@ -49,7 +52,15 @@ export function createAccount({ options, host, events }: Context, { session, bac
       const getUser = provider?.getUser?.bind(provider);
       if (!record || !getUser) return backend.call(options.profileUrl, { token, signal });
       try {
-        return { body: await withTimeLimit(options, 'requestTimeoutSeconds', `The provider ${record.provider}`, [signal], (limited) => getUser(record, limited)) };
+        return {
+          body: await withTimeLimit(
+            options,
+            'requestTimeoutSeconds',
+            `The provider ${record.provider}`,
+            [signal],
+            (limited) => getUser(record, limited),
+          ),
+        };
       } catch (error) {
         // The access token is another user's than the ID token.
         if ((error as AuthError).code === 'subject_mismatch') session.end('expired');
@@ -83,7 +94,9 @@ export function createAccount({ options, host, events }: Context, { session, bac
       const record = foundRecord({ accessToken });
       if (hasExpired(record)) {
         // Apps pass on whatever token they have kept, and aurelia-auth never threw for an old one.
-        events.report(new AuthError('token_invalid', "The token given to setToken has expired by this device's clock."));
+        events.report(
+          new AuthError('token_invalid', "The token given to setToken has expired by this device's clock."),
+        );
         return;
       }
       const present = session.get();
@@ -93,7 +106,10 @@ export function createAccount({ options, host, events }: Context, { session, bac
         source.remember(record);
         // An app that rolls its user's token by itself must not cancel that user's calls.
         const subject = claimsOf(record)?.sub;
-        const identity = present && subject && subject === session.claims()?.sub ? { id: present.id, serial: present.serial + 1 } : { id: randomText() };
+        const identity =
+          present && subject && subject === session.claims()?.sub
+            ? { id: present.id, serial: present.serial + 1 }
+            : { id: randomText() };
         session.commit({ ...record, ...identity, tabOnly: present?.tabOnly }, 'setToken');
       }
       upkeep.start();
@@ -105,9 +121,12 @@ export function createAccount({ options, host, events }: Context, { session, bac
       signIns.overtake();
       source.remember(null);
       session.end('logout');
-      const revoked = source.revoke(record).then((page) => {
-        if (page && isWebAddress(page) && redirect !== true && !session.get()) guard.go(page);
-      }).catch(events.report);
+      const revoked = source
+        .revoke(record)
+        .then((page) => {
+          if (page && isWebAddress(page) && redirect !== true && !session.get()) guard.go(page);
+        })
+        .catch(events.report);
       events.publish('auth:logout');
       const answered = waitAtMost(LOGOUT_WAIT_MS, revoked);
       // A subscriber's own navigation stands.

@@ -11,7 +11,9 @@ export function answerIn(address: string): Answer | undefined {
   const fragment = hash.replace(/#_(=_)?$/, '').replace(/^#(?:[^=?#]*[?#]|\/)?/, '');
   const fields = [...new URLSearchParams(fragment.includes('=') ? fragment : ''), ...new URLSearchParams(search)];
   // Some providers leave a base64 value's plus signs unescaped, and no code or token holds a space.
-  const answer = Object.fromEntries(fields.map(([name, value]) => [name, /(code|token|verifier)$/.test(name) ? value.replace(/ /g, '+') : value]));
+  const answer = Object.fromEntries(
+    fields.map(([name, value]) => [name, /(code|token|verifier)$/.test(name) ? value.replace(/ /g, '+') : value]),
+  );
   return OUTCOMES.some((name) => name in answer) ? answer : undefined;
 }
 
@@ -22,12 +24,17 @@ export function stateOf(answer: Answer): string | undefined {
 
 /** Whether an address is the redirect URI, with any query and fragment. */
 export function isAt(address: string, redirectUri: string): boolean {
-  const [one, other] = [address, redirectUri].map((url) => new URL(url, location.href).href.replace(/\/?([?#].*)?$/, ''));
+  const [one, other] = [address, redirectUri].map((url) =>
+    new URL(url, location.href).href.replace(/\/?([?#].*)?$/, ''),
+  );
   return one === other;
 }
 
 export function stateMismatch(): AuthError {
-  return new AuthError('state_mismatch', "The provider's answer lacks the state of a sign-in that is under way here. Start again.");
+  return new AuthError(
+    'state_mismatch',
+    "The provider's answer lacks the state of a sign-in that is under way here. Start again.",
+  );
 }
 
 /** Throws unless the answer belongs to the attempt and grants it. */
@@ -36,5 +43,9 @@ export function checkAnswer(answer: Answer, expectedState: string): void {
   const error = answer.error ?? (answer.denied && 'access_denied');
   // Some providers leave the state off a refusal, which signs nobody in either way.
   if (state !== expectedState && (state || !error)) throw stateMismatch();
-  if (error) throw new AuthError('provider_error', `The provider answered ${error}.`, { error, description: answer.error_description });
+  if (error)
+    throw new AuthError('provider_error', `The provider answered ${error}.`, {
+      error,
+      description: answer.error_description,
+    });
 }

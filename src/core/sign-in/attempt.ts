@@ -44,7 +44,12 @@ export interface Attempt {
 export interface Attempts {
   provider(name: string): Provider;
   begin(request: SignInRequest, signal: AbortSignal): Promise<Attempt>;
-  finish(request: SignInRequest, attempt: Omit<Attempt, 'url'>, answer: Answer, signal?: AbortSignal): Promise<Finished>;
+  finish(
+    request: SignInRequest,
+    attempt: Omit<Attempt, 'url'>,
+    answer: Answer,
+    signal?: AbortSignal,
+  ): Promise<Finished>;
 }
 
 export function createAttempts({ options, host }: Context, exchange: Exchange): Attempts {
@@ -55,11 +60,20 @@ export function createAttempts({ options, host }: Context, exchange: Exchange): 
     const { flow, popupOptions } = entry;
     // aurelia-auth encoded nothing, so its configs may hold an address that is encoded already.
     const redirectUri = entry.redirectUri?.replace(/^https?%3A.*/i, decodeURIComponent) || location.origin;
-    return { flow, popupOptions, redirectUri, ...(entry.type === '1.0' ? oauth1(entry, exchange) : oauth2(entry, exchange, options)) };
+    return {
+      flow,
+      popupOptions,
+      redirectUri,
+      ...(entry.type === '1.0' ? oauth1(entry, exchange) : oauth2(entry, exchange, options)),
+    };
   }
 
   /** The backend's calls have their own time limits; a provider object's get the same here. */
-  function limited<Result>(name: string, signal: AbortSignal | undefined, work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  function limited<Result>(
+    name: string,
+    signal: AbortSignal | undefined,
+    work: (signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
     const limit = providerObject(options, name) ? 'requestTimeoutSeconds' : 'signInTimeoutSeconds';
     return withTimeLimit(options, limit, `The provider ${name}`, [signal], work);
   }
@@ -75,17 +89,20 @@ export function createAttempts({ options, host }: Context, exchange: Exchange): 
 
   return {
     provider,
-    begin: ({ name, scope, params = {} }, cancel) => limited(name, cancel, async (signal) => {
-      const chosen = provider(name);
-      const redirectUri = chosen.redirectUri ?? appAddress(chosen, params.prompt === 'none');
-      const request = { state: STATE_PREFIX + randomText(), redirectUri, scope, params, signal };
-      const { url, state = request.state, memo = {} } = await chosen.begin(request);
-      if (!isWebAddress(url)) throw new AuthError('config', `The page of the provider ${name} must be an http or https address.`);
-      return { url, state, redirectUri, memo };
-    }),
-    finish: ({ name, userData }, { state, memo, redirectUri }, answer, cancel) => limited(name, cancel, async (signal) => {
-      checkAnswer(answer, state);
-      return provider(name).finish({ answer, memo, redirectUri, userData, signal });
-    }),
+    begin: ({ name, scope, params = {} }, cancel) =>
+      limited(name, cancel, async (signal) => {
+        const chosen = provider(name);
+        const redirectUri = chosen.redirectUri ?? appAddress(chosen, params.prompt === 'none');
+        const request = { state: STATE_PREFIX + randomText(), redirectUri, scope, params, signal };
+        const { url, state = request.state, memo = {} } = await chosen.begin(request);
+        if (!isWebAddress(url))
+          throw new AuthError('config', `The page of the provider ${name} must be an http or https address.`);
+        return { url, state, redirectUri, memo };
+      }),
+    finish: ({ name, userData }, { state, memo, redirectUri }, answer, cancel) =>
+      limited(name, cancel, async (signal) => {
+        checkAnswer(answer, state);
+        return provider(name).finish({ answer, memo, redirectUri, userData, signal });
+      }),
   };
 }

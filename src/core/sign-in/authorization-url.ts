@@ -9,11 +9,15 @@ export function requireField(config: ProviderConfig, field: 'authorizationEndpoi
 
 /** The values of the URL parameters that the provider's three lists name. */
 export function listedParams(config: ProviderConfig): Record<string, unknown> {
-  const names = [config.defaultUrlParams, config.requiredUrlParams, config.optionalUrlParams].flatMap((list) => list ?? []);
-  return Object.fromEntries(names.map((name) => {
-    const value = config[name.replace(/[-_:]+(.)/g, (_, letter: string) => letter.toUpperCase())] ?? config[name];
-    return [name, typeof value === 'function' ? value() : value];
-  }));
+  const names = [config.defaultUrlParams, config.requiredUrlParams, config.optionalUrlParams].flatMap(
+    (list) => list ?? [],
+  );
+  return Object.fromEntries(
+    names.map((name) => {
+      const value = config[name.replace(/[-_:]+(.)/g, (_, letter: string) => letter.toUpperCase())] ?? config[name];
+      return [name, typeof value === 'function' ? value() : value];
+    }),
+  );
 }
 
 /** The provider's endpoint with the parameters added, each encoded once. Empty ones are left out. */

@@ -23,10 +23,14 @@ export function createExchange({ options }: Context, backend: Backend, source: T
   }
 
   async function read(reply: Reply, signal?: AbortSignal): Promise<Finished> {
-    const { body, response: { status } } = reply;
+    const {
+      body,
+      response: { status },
+    } = reply;
     if (options.session !== 'cookie') return { tokens: tokensIn(reply, options), body };
     // With no token to miss, the profile of a user who was already signed in would pass for success.
-    if (valueAt(body, 'success') === false) throw new AuthError('http', `${reply.source} answered success: false.`, { status, body });
+    if (valueAt(body, 'success') === false)
+      throw new AuthError('http', `${reply.source} answered success: false.`, { status, body });
     return { tokens: await source.profile(signal), body };
   }
 

@@ -3,7 +3,8 @@ import { AuthError } from '../auth-error.js';
 import { jwtClaims } from '../session/jwt.js';
 
 export function checkSubject(source: string, found: unknown, idToken: string | undefined): void {
-  if (found !== jwtClaims(idToken)?.sub) throw new AuthError('subject_mismatch', `${source} is about another user than the one who signed in.`);
+  if (found !== jwtClaims(idToken)?.sub)
+    throw new AuthError('subject_mismatch', `${source} is about another user than the one who signed in.`);
 }
 
 /** A parameter in an address is the user's to change, so only the token says which Auth0 organization was signed in to. */

@@ -15,18 +15,25 @@ interface Opener {
 /** Cordova's InAppBrowser, which tells the app of each address that it loads. */
 export function inAppBrowser(features: PopupOptions | undefined, until: AbortSignal): SignInWindow {
   return {
-    ask: (url, _state, redirectUri) => new Promise((resolve, reject) => {
-      // The Cordova plugin's older versions replace window.open instead.
-      const page = window as unknown as Opener & { cordova?: { InAppBrowser?: Opener } };
-      const browser = (page.cordova?.InAppBrowser ?? page).open(url, '_blank', featureText({ location: 'yes', ...features }));
-      if (!browser) throw popupBlocked();
-      until.addEventListener('abort', () => browser.close());
-      browser.addEventListener('loadstart', (event) => {
-        const answer = isAt(event.url, redirectUri) && answerIn(event.url);
-        if (answer) resolve(answer);
-      });
-      browser.addEventListener('loaderror', () => reject(new AuthError('network', "The provider's page did not load.")));
-      browser.addEventListener('exit', () => reject(popupClosed()));
-    }),
+    ask: (url, _state, redirectUri) =>
+      new Promise((resolve, reject) => {
+        // The Cordova plugin's older versions replace window.open instead.
+        const page = window as unknown as Opener & { cordova?: { InAppBrowser?: Opener } };
+        const browser = (page.cordova?.InAppBrowser ?? page).open(
+          url,
+          '_blank',
+          featureText({ location: 'yes', ...features }),
+        );
+        if (!browser) throw popupBlocked();
+        until.addEventListener('abort', () => browser.close());
+        browser.addEventListener('loadstart', (event) => {
+          const answer = isAt(event.url, redirectUri) && answerIn(event.url);
+          if (answer) resolve(answer);
+        });
+        browser.addEventListener('loaderror', () =>
+          reject(new AuthError('network', "The provider's page did not load.")),
+        );
+        browser.addEventListener('exit', () => reject(popupClosed()));
+      }),
   };
 }

@@ -12,8 +12,10 @@ export function oauth1(config: ProviderConfig, exchange: Exchange): Provider {
   return {
     async begin({ redirectUri, params, signal }) {
       const { source, body } = await exchange.post(url, { redirectUri }, signal);
-      const state = typeof body === 'string' ? new URLSearchParams(body).get('oauth_token') : valueAt(body, 'oauth_token');
-      if (!state || typeof state !== 'string') throw new AuthError('token_missing', `The reply from ${source} has no oauth_token.`, { body });
+      const state =
+        typeof body === 'string' ? new URLSearchParams(body).get('oauth_token') : valueAt(body, 'oauth_token');
+      if (!state || typeof state !== 'string')
+        throw new AuthError('token_missing', `The reply from ${source} has no oauth_token.`, { body });
       // Backends relay the token's secret too, which must not get into an address.
       return { url: authorizationUrl(config, { ...listedParams(config), ...params, oauth_token: state }), state };
     },

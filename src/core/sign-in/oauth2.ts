@@ -7,9 +7,13 @@ import { authorizationUrl, listedParams, requireField } from './authorization-ur
 import type { Exchange } from './exchange.js';
 import type { Answer, Finished, Provider } from './provider.js';
 
-const valueOf = (field: ProviderConfig['state']): string => String((typeof field === 'function' ? field() : field) || '');
+const valueOf = (field: ProviderConfig['state']): string =>
+  String((typeof field === 'function' ? field() : field) || '');
 
-function scopeText({ scopePrefix, scopeDelimiter }: ProviderConfig, scope: ProviderConfig['scope']): string | undefined {
+function scopeText(
+  { scopePrefix, scopeDelimiter }: ProviderConfig,
+  scope: ProviderConfig['scope'],
+): string | undefined {
   if (!Array.isArray(scope)) return scope;
   // Configs for aurelia-auth, which encoded nothing, spell a space as it stands in an address.
   const delimiter = (scopeDelimiter || ' ').replace(/^(\+|%20)$/, ' ');
@@ -34,18 +38,35 @@ export function oauth2(config: ProviderConfig, exchange: Exchange, options: Curr
       throw new AuthError('nonce_mismatch', 'The ID token lacks the nonce of this sign-in.');
     }
     const body = { [options.tokenName]: answer.access_token, ...answer };
-    return { tokens: tokensIn({ source: `the provider ${config.name}`, body, response: new Response() }, options), body: answer };
+    return {
+      tokens: tokensIn({ source: `the provider ${config.name}`, body, response: new Response() }, options),
+      body: answer,
+    };
   }
 
   return {
     async begin({ state: randomState, redirectUri, scope = config.scope, params }) {
       const state = valueOf(config.state) || randomState;
-      const listed = listedParams({ ...config, defaultUrlParams: standardParams, responseType, redirectUri, state, nonce: undefined });
+      const listed = listedParams({
+        ...config,
+        defaultUrlParams: standardParams,
+        responseType,
+        redirectUri,
+        state,
+        nonce: undefined,
+      });
       const wantsNonce = config.nonce || 'nonce' in listed || responseType.includes('id_token');
       const nonce = wantsNonce ? valueOf(config.nonce) || randomText() : params.nonce;
       const codeVerifier = config.pkce ? randomText() : undefined;
       const challenge = codeVerifier && (await pkceChallenge(codeVerifier));
-      const url = authorizationUrl(config, { ...listed, scope: scopeText(config, scope), ...params, ...challenge, nonce, state });
+      const url = authorizationUrl(config, {
+        ...listed,
+        scope: scopeText(config, scope),
+        ...params,
+        ...challenge,
+        nonce,
+        state,
+      });
       return { url, state, memo: { nonce, codeVerifier } };
     },
     async finish({ answer, memo: { nonce, codeVerifier }, redirectUri, userData, signal }) {
@@ -54,7 +75,11 @@ export function oauth2(config: ProviderConfig, exchange: Exchange, options: Curr
       if (!code) throw new AuthError('provider_error', "The provider's answer has no code. Check responseType.");
       const passedOn = Object.fromEntries((config.responseParams ?? []).map((name) => [name, answer[name]]));
       const pkce = codeVerifier && { codeVerifier };
-      return exchange.redeem(config.url ?? '', { ...userData, ...passedOn, code, clientId: config.clientId, redirectUri, state, ...pkce }, signal);
+      return exchange.redeem(
+        config.url ?? '',
+        { ...userData, ...passedOn, code, clientId: config.clientId, redirectUri, state, ...pkce },
+        signal,
+      );
     },
   };
 }

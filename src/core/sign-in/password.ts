@@ -16,14 +16,25 @@ export interface LoginOptions {
 }
 
 /** Posts credentials to the backend: an object, or a form that is encoded already. */
-export type SubmitCredentials = (way: 'login' | 'signup', credentials: unknown, options?: LoginOptions) => Promise<unknown>;
+export type SubmitCredentials = (
+  way: 'login' | 'signup',
+  credentials: unknown,
+  options?: LoginOptions,
+) => Promise<unknown>;
 
 export function createPasswordSignIn(
   { options, events }: Context,
-  { session, backend, exchange, signIns, guard }: { session: Session; backend: Backend; exchange: Exchange; signIns: SignIns; guard: Guard },
+  {
+    session,
+    backend,
+    exchange,
+    signIns,
+    guard,
+  }: { session: Session; backend: Backend; exchange: Exchange; signIns: SignIns; guard: Guard },
 ): SubmitCredentials {
   return async (way, body, { remember, redirect, signal } = {}) => {
-    if (typeof body !== 'string' && !isObject(body)) throw new AuthError('config', `${way} takes its fields as strings, or as one object.`);
+    if (typeof body !== 'string' && !isObject(body))
+      throw new AuthError('config', `${way} takes its fields as strings, or as one object.`);
     const complete = signIns.begin(way);
     const present = session.get();
     const reply = await backend.call(options[`${way}Url`], {
@@ -35,7 +46,8 @@ export function createPasswordSignIn(
       freshCsrf: true,
       signal,
     });
-    if (way === 'login' || options.loginOnSignup) return complete(await exchange.read(reply, signal), { remember, redirect });
+    if (way === 'login' || options.loginOnSignup)
+      return complete(await exchange.read(reply, signal), { remember, redirect });
     events.publish('auth:signup', reply.body);
     guard.afterSignup(redirect);
     return reply.body;

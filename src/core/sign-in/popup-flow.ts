@@ -22,7 +22,10 @@ interface Running {
   result?: Promise<unknown>;
 }
 
-export function createPopupFlow(context: Context, { session, attempts, signIns }: { session: Session; attempts: Attempts; signIns: SignIns }): PopupFlow {
+export function createPopupFlow(
+  context: Context,
+  { session, attempts, signIns }: { session: Session; attempts: Attempts; signIns: SignIns },
+): PopupFlow {
   const { options, events, lifetime } = context;
   let running: Running | undefined;
 
@@ -36,9 +39,10 @@ export function createPopupFlow(context: Context, { session, attempts, signIns }
     const attempt: Running = {
       name,
       cancel: new AbortController(),
-      window: options.platform === 'mobile'
-        ? inAppBrowser(popupOptions, windowLife.signal)
-        : openPopup(context, popupOptions, windowLife.signal, () => onClosed(popupClosed())),
+      window:
+        options.platform === 'mobile'
+          ? inAppBrowser(popupOptions, windowLife.signal)
+          : openPopup(context, popupOptions, windowLife.signal, () => onClosed(popupClosed())),
     };
     const complete = signIns.begin('authenticate', !provider);
     // The exchange links to whoever is signed in by then, so the attempt must not outlast a change of user.
@@ -48,7 +52,9 @@ export function createPopupFlow(context: Context, { session, attempts, signIns }
       const answer = await attempt.window.ask(begun.url, begun.state, begun.redirectUri);
       windowLife.abort();
       return attempts.finish(request, begun, answer, signal);
-    }).finally(() => windowLife.abort()).then((finished) => complete(finished, { redirect, remember, provider }));
+    })
+      .finally(() => windowLife.abort())
+      .then((finished) => complete(finished, { redirect, remember, provider }));
     return [attempt, signedIn];
   }
 

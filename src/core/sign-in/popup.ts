@@ -27,11 +27,16 @@ export interface SignInWindow {
 }
 
 export function featureText(features: PopupOptions): string {
-  return Object.entries(features).map((pair) => pair.join('=')).join();
+  return Object.entries(features)
+    .map((pair) => pair.join('='))
+    .join();
 }
 
 export function popupBlocked(): AuthError {
-  return new AuthError('popup_blocked', "The browser blocked the popup. Call authenticate directly in a click handler, or use flow: 'redirect'.");
+  return new AuthError(
+    'popup_blocked',
+    "The browser blocked the popup. Call authenticate directly in a click handler, or use flow: 'redirect'.",
+  );
 }
 
 export function popupClosed(): AuthError {
@@ -51,7 +56,12 @@ function addressOf(popup: Window): string | undefined {
  * Opens an empty popup. This must happen inside the click, before any `await`.
  * `onClosed` is not the end: Cross-Origin-Opener-Policy makes an open popup read as closed, so its answer may still come.
  */
-export function openPopup({ options }: Context, features: PopupOptions | undefined, until: AbortSignal, onClosed: () => void): SignInWindow {
+export function openPopup(
+  { options }: Context,
+  features: PopupOptions | undefined,
+  until: AbortSignal,
+  onClosed: () => void,
+): SignInWindow {
   const name = POPUP_PREFIX + randomText();
   const { width = 500, height = 640 } = features ?? {};
   const left = screenX + (outerWidth - Number(width)) / 2;
@@ -77,20 +87,22 @@ export function openPopup({ options }: Context, features: PopupOptions | undefin
 
   return {
     focus: () => popup.focus(),
-    ask: (url, state, redirectUri) => new Promise((resolve) => {
-      if (popup.closed) throw popupClosed();
-      inspect = (address) => {
-        const answer = isAt(address, redirectUri) && answerIn(address);
-        if (answer) resolve(answer);
-      };
-      openChannel<PopupMessage>('popup', until, ({ address, windowName }) => {
-        const answer = answerIn(address);
-        if (answer && (windowName === name || stateOf(answer) === state)) resolve(answer);
-      });
-      const mark = (deadline?: string): boolean => writeItem(webStorage('localStorage'), POPUP_PREFIX + state, deadline);
-      mark(String(Date.now() + options.signInTimeoutSeconds * 1000));
-      until.addEventListener('abort', () => mark());
-      popup.location.replace(url);
-    }),
+    ask: (url, state, redirectUri) =>
+      new Promise((resolve) => {
+        if (popup.closed) throw popupClosed();
+        inspect = (address) => {
+          const answer = isAt(address, redirectUri) && answerIn(address);
+          if (answer) resolve(answer);
+        };
+        openChannel<PopupMessage>('popup', until, ({ address, windowName }) => {
+          const answer = answerIn(address);
+          if (answer && (windowName === name || stateOf(answer) === state)) resolve(answer);
+        });
+        const mark = (deadline?: string): boolean =>
+          writeItem(webStorage('localStorage'), POPUP_PREFIX + state, deadline);
+        mark(String(Date.now() + options.signInTimeoutSeconds * 1000));
+        until.addEventListener('abort', () => mark());
+        popup.location.replace(url);
+      }),
   };
 }

@@ -55,13 +55,18 @@ interface Parts {
   returnPage: ReturnPage;
 }
 
-const save = (attempt?: StoredAttempt): boolean => writeItem(webStorage('sessionStorage'), ATTEMPT_KEY, JSON.stringify(attempt));
+const save = (attempt?: StoredAttempt): boolean =>
+  writeItem(webStorage('sessionStorage'), ATTEMPT_KEY, JSON.stringify(attempt));
 const showAddress = (address: string): void => history.replaceState(null, '', address);
 
 function load(): StoredAttempt | undefined {
   const stored = parseJson(readItem(webStorage('sessionStorage'), ATTEMPT_KEY));
-  const whole = isObject(stored) && isObject(stored.request) && isObject(stored.memo)
-    && originOf(String(stored.from)) === location.origin && originOf(String(stored.redirectUri), location.href);
+  const whole =
+    isObject(stored) &&
+    isObject(stored.request) &&
+    isObject(stored.memo) &&
+    originOf(String(stored.from)) === location.origin &&
+    originOf(String(stored.redirectUri), location.href);
   return whole ? (stored as unknown as StoredAttempt) : undefined;
 }
 
@@ -75,24 +80,38 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
   function leave({ signal: callerSignal, ...request }: SignInRequest, silent?: boolean): Promise<never> {
     leaving?.abort();
     leaving = new AbortController();
-    return withTimeLimit(options, 'signInTimeoutSeconds', `The provider ${request.name}`, [leaving.signal, callerSignal, lifetime], async (signal) => {
-      const { url, ...attempt } = await attempts.begin(request, signal);
-      const stored = {
-        ...attempt,
-        request,
-        silent,
-        from: location.href,
-        fromLoginPage: [options.loginRoute, options.signupRoute].some((page) => isSamePage(page, host.navigation.route() ?? '/')),
-        sessionId: session.get()?.id,
-        clientBaseUrl: host.client().baseUrl,
-        deadline: Date.now() + options.signInTimeoutSeconds * 1000,
-      };
-      if (!save(stored)) throw new AuthError('storage_blocked', "The redirect flow needs sessionStorage, which is blocked or full. Use flow: 'popup'.");
-      location[silent ? 'replace' : 'assign'](url);
-      await new Promise((back) => addEventListener('pageshow', (event) => event.persisted && back(event), { signal }));
-      save({ ...stored, abandoned: true });
-      throw aborted();
-    });
+    return withTimeLimit(
+      options,
+      'signInTimeoutSeconds',
+      `The provider ${request.name}`,
+      [leaving.signal, callerSignal, lifetime],
+      async (signal) => {
+        const { url, ...attempt } = await attempts.begin(request, signal);
+        const stored = {
+          ...attempt,
+          request,
+          silent,
+          from: location.href,
+          fromLoginPage: [options.loginRoute, options.signupRoute].some((page) =>
+            isSamePage(page, host.navigation.route() ?? '/'),
+          ),
+          sessionId: session.get()?.id,
+          clientBaseUrl: host.client().baseUrl,
+          deadline: Date.now() + options.signInTimeoutSeconds * 1000,
+        };
+        if (!save(stored))
+          throw new AuthError(
+            'storage_blocked',
+            "The redirect flow needs sessionStorage, which is blocked or full. Use flow: 'popup'.",
+          );
+        location[silent ? 'replace' : 'assign'](url);
+        await new Promise((back) =>
+          addEventListener('pageshow', (event) => event.persisted && back(event), { signal }),
+        );
+        save({ ...stored, abandoned: true });
+        throw aborted();
+      },
+    );
   }
 
   async function finish(attempt: StoredAttempt, answer: Answer): Promise<unknown> {
@@ -101,7 +120,8 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
     const complete = signIns.begin(silent ? 'restore' : 'authenticate', !provider);
     backend.assumeBaseUrl(attempt.clientBaseUrl);
     try {
-      if (!(Date.now() < attempt.deadline)) throw new AuthError('timeout', 'The sign-in took longer than signInTimeoutSeconds.');
+      if (!(Date.now() < attempt.deadline))
+        throw new AuthError('timeout', 'The sign-in took longer than signInTimeoutSeconds.');
       // The exchange would link to somebody who has signed in meanwhile, in another tab.
       if (!provider && session.get() && session.get()?.id !== attempt.sessionId) throw aborted();
       const finished = await attempts.finish(request, attempt, answer, lifetime);
@@ -146,7 +166,8 @@ export function createRedirectFlow({ options, host, events, lifetime }: Context,
   function receive(attempt: StoredAttempt | undefined, answer: Answer): Promise<unknown> | undefined {
     const state = stateOf(answer);
     // Back leads to the page that was left, which may have a `code` of its own.
-    const awaited = attempt && !attempt.abandoned && location.href !== attempt.from && isAt(location.href, attempt.redirectUri);
+    const awaited =
+      attempt && !attempt.abandoned && location.href !== attempt.from && isAt(location.href, attempt.redirectUri);
     if (attempt && (awaited || state === attempt.state)) {
       save();
       showAddress(attempt.from);

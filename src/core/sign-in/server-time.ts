@@ -11,7 +11,9 @@ export function timeOf({ headers }: Response): number {
 export async function timeAtOwnServer(): Promise<number> {
   let time = NaN;
   const ask = async (): Promise<void> => {
-    time = timeOf(await fetch(location.origin + location.pathname, { method: 'HEAD', cache: 'no-store', redirect: 'manual' }));
+    time = timeOf(
+      await fetch(location.origin + location.pathname, { method: 'HEAD', cache: 'no-store', redirect: 'manual' }),
+    );
   };
   await waitAtMost(LONGEST_WAIT_MS, ask());
   return time;

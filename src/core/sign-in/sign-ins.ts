@@ -25,7 +25,13 @@ export interface SignIns {
   overtake(): void;
 }
 
-export function createSignIns({ host, events }: Context, session: Session, source: TokenSource, upkeep: Upkeep, guard: Guard): SignIns {
+export function createSignIns(
+  { host, events }: Context,
+  session: Session,
+  source: TokenSource,
+  upkeep: Upkeep,
+  guard: Guard,
+): SignIns {
   let begun = 0;
   let settled = 0;
 
@@ -39,9 +45,10 @@ export function createSignIns({ host, events }: Context, session: Session, sourc
       return ({ tokens, body = null }, { redirect, remember, provider }) => {
         const present = session.get();
         if (turn < settled || linkedTo?.aborted) throw aborted();
-        const record = linkedTo && present && !present.provider
-          ? renewedRecord(present, tokens)
-          : { ...freshRecord(tokens), provider, tabOnly: remember === false && tokens.accessToken !== '' };
+        const record =
+          linkedTo && present && !present.provider
+            ? renewedRecord(present, tokens)
+            : { ...freshRecord(tokens), provider, tabOnly: remember === false && tokens.accessToken !== '' };
         const from = host.navigation.route();
         settled = turn;
         source.remember(record);

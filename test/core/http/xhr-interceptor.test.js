@@ -28,13 +28,18 @@ test("aurelia-http-client sends the token to the page's origin and its own base 
   await w.send('', '/api/data', {});
   await w.send(other.url, 'own', {});
   await w.send('', `${other.url}/foreign`, {});
-  assert.deepEqual([...w.site.asked('POST /api/data'), ...other.requests].map(({ headers }) => headers.authorization), ['Bearer old', 'Bearer old', undefined]);
+  assert.deepEqual(
+    [...w.site.asked('POST /api/data'), ...other.requests].map(({ headers }) => headers.authorization),
+    ['Bearer old', 'Bearer old', undefined],
+  );
 });
 
 for (const asError of [false, true]) {
   test(`aurelia-http-client renews on a 401 and sends once more, with rejectPromiseWithErrorObject ${asError}`, async (t) => {
     const w = await setUp(t, { logoutOnInvalidToken: true });
-    w.site.on('POST /api/data', ({ headers, json }) => (headers.authorization === 'Bearer new' ? json : new Reply(401)));
+    w.site.on('POST /api/data', ({ headers, json }) =>
+      headers.authorization === 'Bearer new' ? json : new Reply(401),
+    );
     assert.deepEqual(await w.send('', '/api/data', { text: 'é' }, asError), ['resolved', 200, { text: 'é' }]);
     w.site.on('POST /api/never', new Reply(401));
     assert.deepEqual(await w.send('', '/api/never', {}, asError), ['rejected', 401, asError]);

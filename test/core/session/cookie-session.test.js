@@ -9,18 +9,32 @@ async function setUp(t, path = '/#/orders') {
   const api = await world.otherSite();
   const state = { user: null };
   const protect = (handler) => (request) => (request.headers['x-csrf'] === 'a=b c' ? handler(request) : new Reply(419));
-  const guard = (handler) => (request) => (state.user && request.headers.cookie?.includes('sid=1') ? handler(request) : new Reply(401));
+  const guard = (handler) => (request) =>
+    state.user && request.headers.cookie?.includes('sid=1') ? handler(request) : new Reply(401);
   api.on('GET /csrf', new Reply(204, '', { 'set-cookie': 'XSRF=a%3Db%20c' }));
-  api.on('POST /auth/login', protect(({ json }) => {
-    if (json.password !== 'right') return { success: false };
-    state.user = { id: 1, name: 'First', roles: ['admin'] };
-    return new Reply(204, '', { 'set-cookie': 'sid=1; HttpOnly; Path=/' });
-  }));
-  api.on('POST /auth/logout', protect(() => (state.user = null, {})));
-  api.on('GET /auth/me', guard(() => state.user));
+  api.on(
+    'POST /auth/login',
+    protect(({ json }) => {
+      if (json.password !== 'right') return { success: false };
+      state.user = { id: 1, name: 'First', roles: ['admin'] };
+      return new Reply(204, '', { 'set-cookie': 'sid=1; HttpOnly; Path=/' });
+    }),
+  );
+  api.on(
+    'POST /auth/logout',
+    protect(() => ((state.user = null), {})),
+  );
+  api.on(
+    'GET /auth/me',
+    guard(() => state.user),
+  );
   api.on('PUT /auth/me', protect(guard(({ json }) => Object.assign(state.user, json))));
   api.on('POST /api/data', protect(guard(() => ({}))));
-  const options = { session: 'cookie', logoutUrl: '/auth/logout', csrf: { cookie: 'XSRF', header: 'X-CSRF', url: '/csrf' } };
+  const options = {
+    session: 'cookie',
+    logoutUrl: '/auth/logout',
+    csrf: { cookie: 'XSRF', header: 'X-CSRF', url: '/csrf' },
+  };
   // The base URL is the client's, which the app sets only after the plugin has started.
   const tab = await world.open(path, options, { clientBaseUrl: api.url });
   return { world, api, state, tab };
@@ -37,12 +51,18 @@ test('the profile gives the claims, for guards and the nav bar, in other tabs an
   await Promise.all([tab.shows('orders'), other.shows('admin')]);
   await tab.reload();
   await tab.shows('orders');
-  assert.deepEqual([await nav(tab), await tab.stored(), await tab.call('getAccessToken')], [['Home', 'Orders', 'Admin'], {}, { value: null }]);
+  assert.deepEqual(
+    [await nav(tab), await tab.stored(), await tab.call('getAccessToken')],
+    [['Home', 'Orders', 'Admin'], {}, { value: null }],
+  );
   await tab.call('updateMe', { name: 'Renamed' });
   await other.page.waitForFunction(() => window.app.auth.claims.name === 'Renamed');
   await tab.call('logout');
   await other.shows('login');
-  assert.deepEqual((await other.published('auth:change')).map(({ authenticated }) => authenticated), [true, false]);
+  assert.deepEqual(
+    (await other.published('auth:change')).map(({ authenticated }) => authenticated),
+    [true, false],
+  );
 });
 
 test('credentials and the CSRF header go to trusted origins only', async (t) => {

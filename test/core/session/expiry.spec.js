@@ -29,7 +29,10 @@ describe('a session that cannot be renewed', () => {
     expect(app.auth.authenticated).toBeTrue();
     await clock.pass(1000);
     expect([app.auth.authenticated, localStorage.length]).toEqual([false, 0]);
-    expect(app.events).toEqual([['auth:change', { authenticated: false, reason: 'expired' }], ['auth:expired', undefined]]);
+    expect(app.events).toEqual([
+      ['auth:change', { authenticated: false, reason: 'expired' }],
+      ['auth:expired', undefined],
+    ]);
   }
 
   for (const life of [2000, HOUR, 25 * 24 * HOUR, 3 * YEAR]) {

@@ -11,12 +11,21 @@ const step = fc.oneof(
   { weight: 1, arbitrary: fc.record({ kind: fc.constant('logout'), tab }) },
   { weight: 3, arbitrary: fc.record({ kind: fc.constant('request'), tab }) },
   { weight: 2, arbitrary: fc.record({ kind: fc.constant('expire') }) },
-  { weight: 7, arbitrary: fc.record({ kind: fc.constant('answer'), pick: fc.nat(), outcome: fc.constantFrom(200, 200, 200, 503, 400) }) },
+  {
+    weight: 7,
+    arbitrary: fc.record({
+      kind: fc.constant('answer'),
+      pick: fc.nat(),
+      outcome: fc.constantFrom(200, 200, 200, 503, 400),
+    }),
+  },
 );
 
 describe('the session, in any order of events', () => {
   let clock;
-  beforeEach(() => { clock = fakeClock(); });
+  beforeEach(() => {
+    clock = fakeClock();
+  });
   afterEach(() => clock.uninstall());
 
   for (const storage of ['localStorage', 'memory']) {
@@ -25,77 +34,117 @@ describe('the session, in any order of events', () => {
       const reached = new Set();
       let run = 0;
 
-      await fc.assert(fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 24, size: 'max' }), async (steps) => {
-        const options = { storage, tokenPrefix: `run${run += 1}`, refreshTokenUrl: '/auth/refresh', requestTimeoutSeconds: 1e6 };
-        const tabs = [await startPlugin(options), await startPlugin(options)];
-        // A user logs in once, so a name also names a session. Tokens are "user/serial".
-        const model = { user: null, changes: [], logins: 0, overtakenBelow: [0, 0] };
-        const pending = [];
-        const spent = new Set();
-        const faults = [];
-        const userOf = (token) => token?.replace(/^Bearer |\/.*/g, '') ?? null;
-        const become = (user) => {
-          if (user !== model.user) model.changes.push(user !== null);
-          model.user = user;
-        };
-        const tokens = (user, serial) => ({ token: `${user}/${serial}`, refresh_token: `${user}/${serial}`, expires_in: 600 });
+      await fc.assert(
+        fc.asyncProperty(fc.array(step, { minLength: 8, maxLength: 24, size: 'max' }), async (steps) => {
+          const options = {
+            storage,
+            tokenPrefix: `run${(run += 1)}`,
+            refreshTokenUrl: '/auth/refresh',
+            requestTimeoutSeconds: 1e6,
+          };
+          const tabs = [await startPlugin(options), await startPlugin(options)];
+          // A user logs in once, so a name also names a session. Tokens are "user/serial".
+          const model = { user: null, changes: [], logins: 0, overtakenBelow: [0, 0] };
+          const pending = [];
+          const spent = new Set();
+          const faults = [];
+          const userOf = (token) => token?.replace(/^Bearer |\/.*/g, '') ?? null;
+          const become = (user) => {
+            if (user !== model.user) model.changes.push(user !== null);
+            model.user = user;
+          };
+          const tokens = (user, serial) => ({
+            token: `${user}/${serial}`,
+            refresh_token: `${user}/${serial}`,
+            expires_in: 600,
+          });
 
-        backend.on('POST /auth/login', ({ json }) => new Promise((answer) => pending.push({ ...json, answer })));
-        backend.on('POST /auth/refresh', ({ json: { refresh_token: token } }) => {
-          if (spent.has(token)) faults.push(`${token} was spent twice`);
-          spent.add(token);
-          return new Promise((answer) => pending.push({ token, answer }));
-        });
-        backend.on('POST /api/data', ({ json, headers }) => {
-          if (headers.authorization && userOf(headers.authorization) !== json.madeFor) faults.push(`${json.madeFor}'s request went out as ${headers.authorization}`);
-          return reply(401);
-        });
+          backend.on('POST /auth/login', ({ json }) => new Promise((answer) => pending.push({ ...json, answer })));
+          backend.on('POST /auth/refresh', ({ json: { refresh_token: token } }) => {
+            if (spent.has(token)) faults.push(`${token} was spent twice`);
+            spent.add(token);
+            return new Promise((answer) => pending.push({ token, answer }));
+          });
+          backend.on('POST /api/data', ({ json, headers }) => {
+            if (headers.authorization && userOf(headers.authorization) !== json.madeFor)
+              faults.push(`${json.madeFor}'s request went out as ${headers.authorization}`);
+            return reply(401);
+          });
 
-        const actions = {
-          login({ tab: index }) {
-            tabs[index].auth.login({ tab: index, turn: model.logins += 1 }).catch(() => {});
-          },
-          logout({ tab: index }) {
-            model.overtakenBelow[index] = model.logins + 1;
-            become(null);
-            return tabs[index].auth.logout();
-          },
-          request({ tab: index }) {
-            tabs[index].http.fetch('/api/data', { method: 'POST', body: JSON.stringify({ madeFor: model.user }) });
-          },
-          expire: () => clock.pass(700_000),
-          answer({ pick, outcome }) {
-            const [call] = pending.splice(pick % pending.length, 1);
-            if (!call) return;
-            const counts = call.token ? userOf(call.token) === model.user : call.turn >= model.overtakenBelow[call.tab];
-            reached.add(`${counts ? 'timely' : 'late'} ${call.token ? 'refresh' : 'login'} ${outcome}`);
-            if (call.token) {
-              if (outcome === 503) spent.delete(call.token);
-              if (outcome === 400 && counts) become(null);
-            } else if (outcome === 200 && counts) {
-              model.overtakenBelow[call.tab] = call.turn;
-              become(`user${call.turn}`);
+          const actions = {
+            login({ tab: index }) {
+              tabs[index].auth.login({ tab: index, turn: (model.logins += 1) }).catch(() => {});
+            },
+            logout({ tab: index }) {
+              model.overtakenBelow[index] = model.logins + 1;
+              become(null);
+              return tabs[index].auth.logout();
+            },
+            request({ tab: index }) {
+              tabs[index].http.fetch('/api/data', { method: 'POST', body: JSON.stringify({ madeFor: model.user }) });
+            },
+            expire: () => clock.pass(700_000),
+            answer({ pick, outcome }) {
+              const [call] = pending.splice(pick % pending.length, 1);
+              if (!call) return;
+              const counts = call.token
+                ? userOf(call.token) === model.user
+                : call.turn >= model.overtakenBelow[call.tab];
+              reached.add(`${counts ? 'timely' : 'late'} ${call.token ? 'refresh' : 'login'} ${outcome}`);
+              if (call.token) {
+                if (outcome === 503) spent.delete(call.token);
+                if (outcome === 400 && counts) become(null);
+              } else if (outcome === 200 && counts) {
+                model.overtakenBelow[call.tab] = call.turn;
+                become(`user${call.turn}`);
+              }
+              call.answer(
+                outcome === 200
+                  ? tokens(call.token ? userOf(call.token) : `user${call.turn}`, spent.size)
+                  : reply(outcome),
+              );
+            },
+          };
+
+          try {
+            for (const action of steps) {
+              await actions[action.kind](action);
+              await clock.settle();
+              await until(
+                () =>
+                  tabs.every(
+                    ({ auth }) =>
+                      userOf(auth.getAccessToken()) === model.user && auth.authenticated === (model.user !== null),
+                  ),
+                5000,
+              );
             }
-            call.answer(outcome === 200 ? tokens(call.token ? userOf(call.token) : `user${call.turn}`, spent.size) : reply(outcome));
-          },
-        };
-
-        try {
-          for (const action of steps) {
-            await actions[action.kind](action);
-            await clock.settle();
-            await until(() => tabs.every(({ auth }) => userOf(auth.getAccessToken()) === model.user && auth.authenticated === (model.user !== null)), 5000);
+            for (const app of tabs)
+              faults.push(
+                ...(String(app.published('auth:change').map(({ authenticated }) => authenticated)) ===
+                String(model.changes)
+                  ? []
+                  : ['auth:change was not once a change']),
+              );
+            if (!model.user && Object.keys(localStorage).length) faults.push('something is stored while signed out');
+            if (faults.length) throw new Error(faults.join('; '));
+          } finally {
+            for (const app of tabs) app.stop();
+            localStorage.clear();
           }
-          for (const app of tabs) faults.push(...(String(app.published('auth:change').map(({ authenticated }) => authenticated)) === String(model.changes) ? [] : ['auth:change was not once a change']));
-          if (!model.user && Object.keys(localStorage).length) faults.push('something is stored while signed out');
-          if (faults.length) throw new Error(faults.join('; '));
-        } finally {
-          for (const app of tabs) app.stop();
-          localStorage.clear();
-        }
-      }), { seed: 7, numRuns: 60, endOnFailure: true });
+        }),
+        { seed: 7, numRuns: 60, endOnFailure: true },
+      );
 
-      expect([...reached]).toEqual(jasmine.arrayContaining(['late login 200', 'late refresh 200', 'timely refresh 200', 'timely refresh 400', 'timely refresh 503']));
+      expect([...reached]).toEqual(
+        jasmine.arrayContaining([
+          'late login 200',
+          'late refresh 200',
+          'timely refresh 200',
+          'timely refresh 400',
+          'timely refresh 503',
+        ]),
+      );
     }, 180_000);
   }
 });

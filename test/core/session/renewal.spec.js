@@ -44,7 +44,10 @@ describe('renewal', () => {
     await attemptAfter(app, 540_000);
     expect(backend.last(REFRESH).json).toEqual({ grant_type: 'refresh_token', refresh_token: 'refresh-2' });
     expect(backend.last(REFRESH).headers.authorization).toBeUndefined();
-    expect([app.events.map(([name]) => name), localStorage.aurelia_token]).toEqual([['auth:refresh', 'auth:refresh'], api.access]);
+    expect([app.events.map(([name]) => name), localStorage.aurelia_token]).toEqual([
+      ['auth:refresh', 'auth:refresh'],
+      api.access,
+    ]);
   });
 
   it('renews a short token at half of its life, and never more than once a second', async () => {
@@ -75,16 +78,30 @@ describe('renewal', () => {
   it('makes requests and getFreshToken wait for one renewal of an expired token', async () => {
     const { auth, http } = await signedIn();
     clock.sleep(700_000);
-    const [token] = await Promise.all([auth.getFreshToken(), http.fetch('/api/data'), auth.fetch('/api/data'), auth.getMe()]);
+    const [token] = await Promise.all([
+      auth.getFreshToken(),
+      http.fetch('/api/data'),
+      auth.fetch('/api/data'),
+      auth.getMe(),
+    ]);
     expect([api.refreshes(), token]).toEqual([1, api.access]);
-    expect(backend.requests.slice(2).map(({ headers }) => headers.authorization)).toEqual(Array(3).fill(`Bearer ${api.access}`));
+    expect(backend.requests.slice(2).map(({ headers }) => headers.authorization)).toEqual(
+      Array(3).fill(`Bearer ${api.access}`),
+    );
   });
 
   it('makes the guard wait, at a start with an expired token, and uses the base URL that the app sets by then', async () => {
     (await signedIn()).stop();
     clock.sleep(700_000);
-    const app = await startApp(renewing, { at: '#/orders', client: (config) => config.withBaseUrl('https://api.test') });
-    expect([app.page(), app.auth.getAccessToken(), backend.last(REFRESH).url]).toEqual(['orders', api.access, 'https://api.test/auth/refresh']);
+    const app = await startApp(renewing, {
+      at: '#/orders',
+      client: (config) => config.withBaseUrl('https://api.test'),
+    });
+    expect([app.page(), app.auth.getAccessToken(), backend.last(REFRESH).url]).toEqual([
+      'orders',
+      api.access,
+      'https://api.test/auth/refresh',
+    ]);
   });
 
   it('keeps a stored session whose refreshTokenUrl is only configured later', async () => {
@@ -148,7 +165,10 @@ describe('renewal', () => {
 
   for (const [form, headers] of Object.entries({
     seconds: { 'retry-after': '120' },
-    "a date by the server's clock": { 'retry-after': 'Mon, 01 Jan 2001 00:02:00 GMT', date: 'Mon, 01 Jan 2001 00:00:00 GMT' },
+    "a date by the server's clock": {
+      'retry-after': 'Mon, 01 Jan 2001 00:02:00 GMT',
+      date: 'Mon, 01 Jan 2001 00:00:00 GMT',
+    },
   })) {
     it(`honours Retry-After in ${form}, in every tab, and even on coming online`, async () => {
       const app = await signedIn();
@@ -162,7 +182,13 @@ describe('renewal', () => {
     });
   }
 
-  for (const [what, answer] of Object.entries({ 'a 400': reply(400, { error: 'invalid_grant' }), 'a 401': reply(401), 'a 403': reply(403), 'a 404 in JSON': reply(404, { error: 'unknown token' }), 'success: false': { success: false } })) {
+  for (const [what, answer] of Object.entries({
+    'a 400': reply(400, { error: 'invalid_grant' }),
+    'a 401': reply(401),
+    'a 403': reply(403),
+    'a 404 in JSON': reply(404, { error: 'unknown token' }),
+    'success: false': { success: false },
+  })) {
     it(`ends the session once on ${what}, leaves the gated page, and returns to it after login`, async () => {
       const app = await signedIn({ logoutOnInvalidToken: true }, startApp, { at: '#/orders/7?tab=paid' });
       await app.shows('orders');
@@ -171,14 +197,21 @@ describe('renewal', () => {
       const responses = await Promise.all([1, 2, 3].map(() => app.http.fetch('/api/data')));
       await until(async () => !(await clock.settle()) && app.page() === 'login');
       expect([responses.map(({ status }) => status), api.refreshes()]).toEqual([[401, 401, 401], 1]);
-      expect(app.events.map(([name, payload]) => payload?.code ?? name)).toEqual(['auth:change', 'auth:expired', 'session_expired']);
+      expect(app.events.map(([name, payload]) => payload?.code ?? name)).toEqual([
+        'auth:change',
+        'auth:expired',
+        'session_expired',
+      ]);
       await app.auth.login('a', 'b');
       await app.shows('orders');
       expect(location.hash).toBe('#/orders/7?tab=paid');
     });
   }
 
-  for (const [what, late] of Object.entries({ tokens: () => ({ token: 'late', refresh_token: 'late' }), refusal: () => reply(400) })) {
+  for (const [what, late] of Object.entries({
+    tokens: () => ({ token: 'late', refresh_token: 'late' }),
+    refusal: () => reply(400),
+  })) {
     it(`drops the late ${what} of a session that has given way to another`, async () => {
       const app = await signedIn();
       const waiting = backend.hold(REFRESH);
@@ -209,7 +242,10 @@ describe('renewal', () => {
       backend.on(REFRESH, () => ({ token: jwt({}, 600) }));
       const app = await signedIn(sliding);
       await attemptAfter(app, 540_000);
-      expect([backend.last(REFRESH).json, backend.last(REFRESH).headers.authorization]).toEqual([{ token: api.access }, `Bearer ${api.access}`]);
+      expect([backend.last(REFRESH).json, backend.last(REFRESH).headers.authorization]).toEqual([
+        { token: api.access },
+        `Bearer ${api.access}`,
+      ]);
     });
 
     it('lets the token run out when the server will renew no more', async () => {
@@ -219,7 +255,12 @@ describe('renewal', () => {
       await clock.pass(59_000);
       expect(app.auth.authenticated).toBeTrue();
       await clock.pass(1000);
-      expect([app.auth.authenticated, api.refreshes(), app.published('auth:expired').length, app.published('auth:refresh')]).toEqual([false, 1, 1, []]);
+      expect([
+        app.auth.authenticated,
+        api.refreshes(),
+        app.published('auth:expired').length,
+        app.published('auth:refresh'),
+      ]).toEqual([false, 1, 1, []]);
     });
 
     it('does not count the same token as a new one', async () => {

@@ -7,7 +7,12 @@ const everythingStored = () => ({ ...localStorage, ...sessionStorage });
 
 function mapStorage() {
   const items = new Map();
-  return { items, getItem: (key) => items.get(key), setItem: (key, value) => items.set(key, value), removeItem: (key) => items.delete(key) };
+  return {
+    items,
+    getItem: (key) => items.get(key),
+    setItem: (key, value) => items.set(key, value),
+    removeItem: (key) => items.delete(key),
+  };
 }
 
 describe('the stored session', () => {
@@ -26,13 +31,20 @@ describe('the stored session', () => {
     return app;
   }
 
-  for (const [name, make] of Object.entries({ localStorage: () => 'localStorage', sessionStorage: () => 'sessionStorage', memory: () => 'memory', 'an object': mapStorage })) {
+  for (const [name, make] of Object.entries({
+    localStorage: () => 'localStorage',
+    sessionStorage: () => 'sessionStorage',
+    memory: () => 'memory',
+    'an object': mapStorage,
+  })) {
     describe(`in ${name}`, () => {
       it(`${name === 'memory' ? 'ends with the page' : 'survives a reload'}`, async () => {
         const storage = make();
         (await signedIn({ storage })).stop();
         const { auth } = await startPlugin({ storage });
-        expect([auth.getAccessToken(), auth.getIdTokenPayload()?.name]).toEqual(name === 'memory' ? [null, undefined] : [tokens.access_token, 'id']);
+        expect([auth.getAccessToken(), auth.getIdTokenPayload()?.name]).toEqual(
+          name === 'memory' ? [null, undefined] : [tokens.access_token, 'id'],
+        );
       });
 
       for (const remember of [true, false]) {
@@ -41,7 +53,12 @@ describe('the stored session', () => {
           const { auth } = await signedIn({ storage }, { remember });
           expect(auth.authenticated).toBeTrue();
           await auth.logout();
-          expect([everythingStored(), storage.items?.size ?? 0, auth.authenticated, auth.claims]).toEqual([{}, 0, false, null]);
+          expect([everythingStored(), storage.items?.size ?? 0, auth.authenticated, auth.claims]).toEqual([
+            {},
+            0,
+            false,
+            null,
+          ]);
         });
       }
     });
@@ -55,7 +72,10 @@ describe('the stored session', () => {
   it("with tokenName: 'id_token' sends the ID token, as aurelia-auth does, before and after a reload", async () => {
     const options = { tokenName: 'id_token' };
     const { auth } = await signedIn(options);
-    expect([auth.getAccessToken(), (await startPlugin(options)).auth.getAccessToken()]).toEqual([tokens.id_token, tokens.id_token]);
+    expect([auth.getAccessToken(), (await startPlugin(options)).auth.getAccessToken()]).toEqual([
+      tokens.id_token,
+      tokens.id_token,
+    ]);
     auth.setToken('own');
     expect(localStorage.aurelia_id_token).toBe('own');
   });
@@ -106,7 +126,9 @@ describe('the stored session', () => {
     await auth.logout();
     for (const [index, items] of snapshots.entries()) {
       const reader = (await startPlugin({ storage: { ...mapStorage(), getItem: (key) => items.get(key) } })).auth;
-      expect([reader.getAccessToken(), reader.getIdTokenPayload()?.name]).toEqual(index < written ? ['second', 'second'] : [null, undefined]);
+      expect([reader.getAccessToken(), reader.getIdTokenPayload()?.name]).toEqual(
+        index < written ? ['second', 'second'] : [null, undefined],
+      );
     }
   });
 
@@ -121,11 +143,19 @@ describe('the stored session', () => {
     expect([sessionStorage.length, localStorage.aurelia_token]).toEqual([0, tokens.access_token]);
   });
 
-  const full = () => { throw new DOMException('full', 'QuotaExceededError'); };
+  const full = () => {
+    throw new DOMException('full', 'QuotaExceededError');
+  };
   for (const [what, spoil] of Object.entries({
-    'is full': (storage) => { storage.setItem = full; },
-    'fills up half way': (storage) => { storage.setItem = (key, value) => (key === 'aurelia_id_token' ? full() : storage.items.set(key, value)); },
-    'drops what it is given': (storage) => { storage.setItem = () => {}; },
+    'is full': (storage) => {
+      storage.setItem = full;
+    },
+    'fills up half way': (storage) => {
+      storage.setItem = (key, value) => (key === 'aurelia_id_token' ? full() : storage.items.set(key, value));
+    },
+    'drops what it is given': (storage) => {
+      storage.setItem = () => {};
+    },
   })) {
     it(`falls back to memory with one warning, and leaves no earlier user behind, when the storage ${what}`, async () => {
       const storage = mapStorage();
@@ -156,31 +186,45 @@ describe('the stored session', () => {
   it('stays signed in on the plain token, whatever has become of the record', async () => {
     const { auth, config } = await signedIn();
     const record = JSON.parse(localStorage.aurelia_token_session);
-    const damaged = fc.tuple(fc.constantFrom(...Object.keys(record).filter((key) => key !== 'expiresAt'), 'claims'), fc.jsonValue())
+    const damaged = fc
+      .tuple(fc.constantFrom(...Object.keys(record).filter((key) => key !== 'expiresAt'), 'claims'), fc.jsonValue())
       .map(([key, value]) => JSON.stringify({ ...record, [key]: value }));
-    fc.assert(fc.property(fc.oneof(fc.string(), fc.json(), damaged), (text) => {
-      localStorage.aurelia_token_session = text;
-      config.configure({ tokenPrefix: 'elsewhere' });
-      config.configure({ tokenPrefix: 'aurelia' });
-      expect(auth.getAccessToken()).toBe(tokens.access_token);
-      expect(() => auth.getIdTokenPayload()).not.toThrow();
-    }), { seed: 2, numRuns: 300 });
+    fc.assert(
+      fc.property(fc.oneof(fc.string(), fc.json(), damaged), (text) => {
+        localStorage.aurelia_token_session = text;
+        config.configure({ tokenPrefix: 'elsewhere' });
+        config.configure({ tokenPrefix: 'aurelia' });
+        expect(auth.getAccessToken()).toBe(tokens.access_token);
+        expect(() => auth.getIdTokenPayload()).not.toThrow();
+      }),
+      { seed: 2, numRuns: 300 },
+    );
   });
 
   it('gives back any token and claims that it was given', async () => {
     const { auth } = await startPlugin();
-    const claims = fc.dictionary(fc.string({ unit: 'binary' }).map((key) => `x${key}`), fc.oneof(fc.string({ unit: 'binary' }), fc.integer()));
-    fc.assert(fc.property(claims, fc.stringMatching(/^[!-~]+$/), (given, opaque) => {
-      auth.setToken(jwt(given));
-      expect(auth.claims).toEqual(jasmine.objectContaining({ ...given, sub: 'user-1' }));
-      auth.setToken(opaque);
-      expect([auth.getAccessToken(), localStorage.aurelia_token]).toEqual([opaque, opaque]);
-    }), { seed: 3 });
+    const claims = fc.dictionary(
+      fc.string({ unit: 'binary' }).map((key) => `x${key}`),
+      fc.oneof(fc.string({ unit: 'binary' }), fc.integer()),
+    );
+    fc.assert(
+      fc.property(claims, fc.stringMatching(/^[!-~]+$/), (given, opaque) => {
+        auth.setToken(jwt(given));
+        expect(auth.claims).toEqual(jasmine.objectContaining({ ...given, sub: 'user-1' }));
+        auth.setToken(opaque);
+        expect([auth.getAccessToken(), localStorage.aurelia_token]).toEqual([opaque, opaque]);
+      }),
+      { seed: 3 },
+    );
   });
 
   describe('of aurelia-authentication', () => {
     it('is taken over at first start with its refresh token, and does not come back after logout', async () => {
-      localStorage.aurelia_authentication = JSON.stringify({ ...tokens, access_token: jwt({}, 60, Date.now() - 120_000), expires_in: 60 });
+      localStorage.aurelia_authentication = JSON.stringify({
+        ...tokens,
+        access_token: jwt({}, 60, Date.now() - 120_000),
+        expires_in: 60,
+      });
       backend.on('POST /auth/refresh', { token: 'renewed' });
       const { auth } = await startPlugin({ refreshTokenUrl: '/auth/refresh' });
       expect([localStorage.aurelia_authentication, await auth.getFreshToken()]).toEqual([undefined, 'renewed']);

@@ -15,7 +15,9 @@ function singleUseApi(site, { cookie } = {}) {
     api.serial += 1;
     api.access = jwt({ sub: api.user });
     const refresh = `r${api.serial}`;
-    return cookie ? new Reply(200, { token: api.access }, { 'set-cookie': `refresh=${refresh}; HttpOnly; Path=/` }) : { token: api.access, refresh_token: refresh };
+    return cookie
+      ? new Reply(200, { token: api.access }, { 'set-cookie': `refresh=${refresh}; HttpOnly; Path=/` })
+      : { token: api.access, refresh_token: refresh };
   };
   site.on('POST /auth/login', ({ json }) => {
     Object.assign(api, { user: json.email, loggedOut: false });
@@ -29,7 +31,7 @@ function singleUseApi(site, { cookie } = {}) {
     api.spentTwice += 1;
     return new Reply(400);
   });
-  site.on('POST /auth/logout', () => (api.loggedOut = true, {}));
+  site.on('POST /auth/logout', () => ((api.loggedOut = true), {}));
   site.on('GET /api/data', ({ headers }) => (headers.authorization === `Bearer ${api.access}` ? {} : new Reply(401)));
   return api;
 }
@@ -41,14 +43,16 @@ async function openTabs(world, count, options, path = '/') {
 }
 
 const tokenOf = async (tab) => (await tab.call('getAccessToken')).value;
-const allHold = (tabs, token) => until(async () => (await Promise.all(tabs.map(tokenOf))).every((held) => held === token));
+const allHold = (tabs, token) =>
+  until(async () => (await Promise.all(tabs.map(tokenOf))).every((held) => held === token));
 
 /** Makes the API refuse every tab at the same moment, by holding their requests until all have come. */
 async function refuseAll(site, api, tabs) {
   const refused = `Bearer ${api.access}`;
   const waiting = [];
   site.on('GET /api/together', ({ headers }) => {
-    if (headers.authorization !== refused) return headers.authorization === `Bearer ${api.access}` ? {} : new Reply(401);
+    if (headers.authorization !== refused)
+      return headers.authorization === `Bearer ${api.access}` ? {} : new Reply(401);
     return new Promise((answer) => {
       // A browser opens only six connections to one host, so the rest follow on their heels.
       if (waiting.push(answer) >= Math.min(tabs.length, 6)) for (const each of waiting) each(new Reply(401));
@@ -73,7 +77,8 @@ for (const [what, options, rounds, prepare] of [
       assert.deepEqual(await refuseAll(world.site, api, tabs), Array(8).fill(200));
       assert.deepEqual([api.refreshes, api.spentTwice], [round, 0]);
     }
-    for (const tab of tabs) assert.deepEqual([(await tab.published('auth:change')).length, await tab.published('auth:error')], [1, []]);
+    for (const tab of tabs)
+      assert.deepEqual([(await tab.published('auth:change')).length, await tab.published('auth:error')], [1, []]);
   });
 }
 
@@ -88,7 +93,11 @@ for (const storage of ['localStorage', 'memory']) {
     await second.page.waitForFunction(() => window.app.auth.claims.sub === 'two');
     await first.call('logout');
     await second.shows('login');
-    assert.deepEqual((await second.published('auth:change')).map(Object.values), [[true, 'external'], [true, 'external'], [false, 'external']]);
+    assert.deepEqual((await second.published('auth:change')).map(Object.values), [
+      [true, 'external'],
+      [true, 'external'],
+      [false, 'external'],
+    ]);
     assert.deepEqual([await second.stored(), await second.published('auth:expired')], [{}, []]);
   });
 
@@ -101,7 +110,10 @@ for (const storage of ['localStorage', 'memory']) {
     api.loggedOut = true;
     await first.call('updateToken');
     await second.shows('login');
-    assert.deepEqual([(await second.published('auth:expired')).length, await second.stored()], [1, { aurelia_token_return: '/orders/7' }]);
+    assert.deepEqual(
+      [(await second.published('auth:expired')).length, await second.stored()],
+      [1, { aurelia_token_return: '/orders/7' }],
+    );
   });
 
   test(`remember: false keeps a login to its tab, with ${storage}`, async (t) => {
@@ -140,7 +152,9 @@ test('a tab that closes while it renews does not block the others', async (t) =>
   const [first, second] = await openTabs(world, 2, renewing);
   await first.call('login', 'one', 'p');
   await allHold([second], api.access);
-  world.site.on('POST /auth/refresh', () => (world.site.asked('POST /auth/refresh').length > 1 ? { token: 'renewed' } : new Promise(() => {})));
+  world.site.on('POST /auth/refresh', () =>
+    world.site.asked('POST /auth/refresh').length > 1 ? { token: 'renewed' } : new Promise(() => {}),
+  );
   await first.run(() => void window.app.auth.updateToken());
   await until(() => world.site.asked('POST /auth/refresh').length);
   const renewal = second.call('updateToken');

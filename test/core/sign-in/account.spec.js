@@ -59,7 +59,10 @@ describe('the account', () => {
   it("keeps a call going when setToken is given the same user's next token", async () => {
     const app = await signedIn();
     backend.on('GET /auth/me', () => (app.auth.setToken(jwt()), { name: 'kept' }));
-    expect([await app.auth.getMe(), app.published('auth:change')]).toEqual([{ name: 'kept' }, [{ authenticated: true, reason: 'setToken' }]]);
+    expect([await app.auth.getMe(), app.published('auth:change')]).toEqual([
+      { name: 'kept' },
+      [{ authenticated: true, reason: 'setToken' }],
+    ]);
   });
 
   describe('in a cookie session', () => {
@@ -69,15 +72,21 @@ describe('the account', () => {
     it('is logged out of once when an interceptor answers every 401 with a logout', async () => {
       const logouts = [];
       backend.on('POST /auth/logout', () => reply(logouts.length < 20 ? 401 : 204));
-      const app = await startApp(options, { client: (config) => config.withInterceptor({
-        response: (response) => (response.status === 401 && logouts.push(app.auth.logout()), response),
-      }) });
+      const app = await startApp(options, {
+        client: (config) =>
+          config.withInterceptor({
+            response: (response) => (response.status === 401 && logouts.push(app.auth.logout()), response),
+          }),
+      });
       await app.auth.logout();
       await Promise.all(logouts);
       expect(backend.asked('POST /auth/logout').length).toBe(1);
     });
 
-    for (const [what, serverLogsOut] of [['was carried out', true], ['did not happen', false]]) {
+    for (const [what, serverLogsOut] of [
+      ['was carried out', true],
+      ['did not happen', false],
+    ]) {
       it(`${serverLogsOut ? 'accepts a new login' : 'stays signed out'} at the next load, after an unreadable logout that ${what}`, async () => {
         backend.on('POST /auth/logout', () => (serverLogsOut && backend.on('GET /auth/me', reply(401)), offline()));
         const first = await startApp(options);
@@ -95,7 +104,10 @@ describe('the account', () => {
     await app.auth.logout();
     const { headers, json } = backend.last('POST /auth/logout');
     expect([headers.authorization, json.refresh_token]).toEqual([`Bearer ${api.access}`, 'refresh-1']);
-    expect(app.events).toEqual([['auth:change', { authenticated: false, reason: 'logout' }], ['auth:logout', undefined]]);
+    expect(app.events).toEqual([
+      ['auth:change', { authenticated: false, reason: 'logout' }],
+      ['auth:logout', undefined],
+    ]);
   });
 
   it('leaves an expired token off the logout, which the refresh token alone then names', async () => {
@@ -107,7 +119,12 @@ describe('the account', () => {
     expect([headers.authorization, json.refresh_token]).toEqual([undefined, 'refresh-1']);
   });
 
-  for (const [what, answer, errors] of [['fails', reply(500), ['http']], ['is out of reach', offline, ['network']], ['never answers', never, []], ['knows no such session', reply(401), []]]) {
+  for (const [what, answer, errors] of [
+    ['fails', reply(500), ['http']],
+    ['is out of reach', offline, ['network']],
+    ['never answers', never, []],
+    ['knows no such session', reply(401), []],
+  ]) {
     it(`is logged out of at once when logoutUrl ${what}`, async () => {
       backend.on('DELETE /auth/logout', answer);
       const app = await signedIn({ ...renewing, logoutUrl: '/auth/logout', logoutMethod: 'delete' });
@@ -131,10 +148,17 @@ describe('the account', () => {
     expect([await auth.updateToken(), api.refreshes()]).toEqual([api.access, 1]);
   });
 
-  for (const [what, leave] of Object.entries({ logout: (auth) => auth.logout(), 'another login': (auth) => auth.login('c', 'd') })) {
+  for (const [what, leave] of Object.entries({
+    logout: (auth) => auth.logout(),
+    'another login': (auth) => auth.login('c', 'd'),
+  })) {
     it(`does not come back when another tab stores its renewal just after ${what}`, async () => {
       const { auth } = await signedIn(renewing);
-      const renewed = JSON.stringify({ ...JSON.parse(localStorage.aurelia_token_session), serial: 1, accessToken: 'late' });
+      const renewed = JSON.stringify({
+        ...JSON.parse(localStorage.aurelia_token_session),
+        serial: 1,
+        accessToken: 'late',
+      });
       await leave(auth);
       Object.assign(localStorage, { aurelia_token_session: renewed, aurelia_token: 'late' });
       expect([auth.isAuthenticated(), localStorage.length]).toEqual([false, 0]);
@@ -143,6 +167,10 @@ describe('the account', () => {
 
   it('has no token to renew or hand out when signed out', async () => {
     const { auth } = await startPlugin(renewing);
-    expect([await auth.getFreshToken(), (await failure(auth.updateToken())).code, await auth.handleAuthentication()]).toEqual([null, 'session_expired', null]);
+    expect([
+      await auth.getFreshToken(),
+      (await failure(auth.updateToken())).code,
+      await auth.handleAuthentication(),
+    ]).toEqual([null, 'session_expired', null]);
   });
 });

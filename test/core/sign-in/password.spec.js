@@ -25,18 +25,26 @@ describe('login', () => {
   it('commits the session, then publishes, then navigates', async () => {
     const app = await startApp({}, { at: '#/login' });
     const seen = [];
-    for (const event of ['auth:change', 'auth:login']) app.auth.on(event, () => seen.push([event, app.auth.authenticated, location.hash]));
+    for (const event of ['auth:change', 'auth:login'])
+      app.auth.on(event, () => seen.push([event, app.auth.authenticated, location.hash]));
     await app.auth.login('a', 'b');
     await app.shows('home');
-    expect(seen).toEqual([['auth:change', true, '#/login'], ['auth:login', true, '#/login']]);
-    expect(app.events).toEqual([['auth:change', { authenticated: true, reason: 'login' }], ['auth:login', { token }]]);
+    expect(seen).toEqual([
+      ['auth:change', true, '#/login'],
+      ['auth:login', true, '#/login'],
+    ]);
+    expect(app.events).toEqual([
+      ['auth:change', { authenticated: true, reason: 'login' }],
+      ['auth:login', { token }],
+    ]);
   });
 
   it('takes an object, an encoded form, URLSearchParams or FormData', async () => {
     const { auth } = await startPlugin();
     const form = new FormData();
     form.set('user', 'd');
-    for (const credentials of [{ user: 'a' }, 'user=b%20', new URLSearchParams({ user: 'c&' }), form]) await auth.login(credentials);
+    for (const credentials of [{ user: 'a' }, 'user=b%20', new URLSearchParams({ user: 'c&' }), form])
+      await auth.login(credentials);
     expect(backend.requests.map(({ text, headers }) => [text, headers['content-type']])).toEqual([
       ['{"user":"a"}', 'application/json'],
       ['user=b%20', 'application/x-www-form-urlencoded'],
@@ -48,7 +56,10 @@ describe('login', () => {
   it("encodes each field once with requestFormat: 'form'", async () => {
     const { auth } = await startPlugin({ requestFormat: 'form' });
     await auth.login({ username: 'a+b@c', password: '%&= é', otp: undefined });
-    expect([...new URLSearchParams(backend.last(LOGIN).text)]).toEqual([['username', 'a+b@c'], ['password', '%&= é']]);
+    expect([...new URLSearchParams(backend.last(LOGIN).text)]).toEqual([
+      ['username', 'a+b@c'],
+      ['password', '%&= é'],
+    ]);
   });
 
   it('refuses credentials that are neither an object nor text', async () => {
@@ -64,7 +75,11 @@ describe('login', () => {
     ['a dotted path', { responseTokenProp: 'a.b.0' }, { a: { b: ['t'] } }],
     ['a key with a dot in it', { responseTokenProp: '.token' }, { '.token': 't' }],
     ['a bare text reply', { responseTokenProp: (text) => text }, 't'],
-    ['a header', { responseTokenProp: (_, response) => response.headers.get('x-token') }, () => reply(204, undefined, { 'x-token': 't' })],
+    [
+      'a header',
+      { responseTokenProp: (_, response) => response.headers.get('x-token') },
+      () => reply(204, undefined, { 'x-token': 't' }),
+    ],
   ]) {
     it(`finds the token by ${where}`, async () => {
       backend.on(LOGIN, body);
@@ -74,12 +89,27 @@ describe('login', () => {
     });
   }
 
-  for (const opaque of ['abc', 'a.b.c', '1|Zm9v+/=', 'a.b.c.d.e', '..', 'e30.bnVsbA.x', 'e30.W10.x', 'with a space', 'x'.repeat(65_536)]) {
+  for (const opaque of [
+    'abc',
+    'a.b.c',
+    '1|Zm9v+/=',
+    'a.b.c.d.e',
+    '..',
+    'e30.bnVsbA.x',
+    'e30.W10.x',
+    'with a space',
+    'x'.repeat(65_536),
+  ]) {
     it(`signs in with the opaque token ${opaque.slice(0, 14)}, and again after a reload`, async () => {
       backend.on(LOGIN, { token: opaque });
       await (await startPlugin()).auth.login('a', 'b');
       const { auth } = await startPlugin();
-      expect([auth.isAuthenticated(), auth.getAccessToken() === opaque, auth.claims, auth.getTokenPayload()]).toEqual([true, true, null, null]);
+      expect([auth.isAuthenticated(), auth.getAccessToken() === opaque, auth.claims, auth.getTokenPayload()]).toEqual([
+        true,
+        true,
+        null,
+        null,
+      ]);
     });
   }
 
@@ -88,7 +118,11 @@ describe('login', () => {
     backend.on(LOGIN, { token: jwt({ name }), id_token: jwt({ nickname: name }) });
     const { auth } = await startPlugin();
     await auth.login('a', 'b');
-    expect([auth.claims.name, auth.getTokenPayload().name, auth.getIdTokenPayload().nickname]).toEqual([name, name, name]);
+    expect([auth.claims.name, auth.getTokenPayload().name, auth.getIdTokenPayload().nickname]).toEqual([
+      name,
+      name,
+      name,
+    ]);
   });
 
   for (const rejecting of [false, true]) {
@@ -136,8 +170,12 @@ describe('login', () => {
 
   it('names the keys of a reply without a token, and leaks no secret to a message, a log or JSON', async () => {
     backend.on(LOGIN, { jwt: token, echo: 'hunter2' });
-    const error = await failure((await startPlugin({ loginUrl: '/auth/login?key=hunter2' })).auth.login('a', 'hunter2'));
-    expect(error.message).toBe('The reply from /auth/login has no token. Its keys are: jwt, echo. Set responseTokenProp to the one that holds it.');
+    const error = await failure(
+      (await startPlugin({ loginUrl: '/auth/login?key=hunter2' })).auth.login('a', 'hunter2'),
+    );
+    expect(error.message).toBe(
+      'The reply from /auth/login has no token. Its keys are: jwt, echo. Set responseTokenProp to the one that holds it.',
+    );
     expect(logged).toEqual([['error', `AuthError [token_missing]: ${error.message}`]]);
     expect(JSON.stringify([error, error.stack, error.cause])).not.toMatch(/hunter2|unsigned/);
   });
@@ -170,7 +208,9 @@ describe('login', () => {
   it('is not broken by subscribers that throw or reject, and a disposed one hears nothing', async () => {
     const { auth } = await startPlugin();
     const heard = [];
-    auth.on('auth:login', () => { throw new Error('one'); });
+    auth.on('auth:login', () => {
+      throw new Error('one');
+    });
     auth.on('auth:login', () => Promise.reject(new Error('two')));
     auth.on('auth:login', () => heard.push('disposed')).dispose();
     auth.on('auth:login', () => heard.push('last'));

@@ -25,32 +25,67 @@ async function setUp(t, { provider: fields, options, headers, path = '/#/login',
     await popup.waitForSelector('h2');
     const { query } = provider.asked('GET /authorize').at(-1);
     const state = encodeURIComponent(query.get('state'));
-    const answer = (suffix = `?code=c1&state=${state}`) => popup.evaluate((url) => void setTimeout(() => location.assign(url)), (query.get('redirect_uri') ?? world.site.url) + suffix);
+    const answer = (suffix = `?code=c1&state=${state}`) =>
+      popup.evaluate(
+        (url) => void setTimeout(() => location.assign(url)),
+        (query.get('redirect_uri') ?? world.site.url) + suffix,
+      );
     return { popup, outcome, query, state, answer };
   }
 
   async function leavesNothing() {
     await world.hasWindows(1);
-    assert.deepEqual(Object.keys(await tab.stored()).filter((key) => key.includes('popup')), []);
+    assert.deepEqual(
+      Object.keys(await tab.stored()).filter((key) => key.includes('popup')),
+      [],
+    );
   }
   return { ...world, tab, provider, open, leavesNothing, exchanges: () => world.site.asked('POST /auth/acme') };
 }
 
-const blockStorage = ({ context }) => context.addInitScript(() => {
-  for (const name of ['localStorage', 'sessionStorage']) Object.defineProperty(window, name, { get() { throw new DOMException('no', 'SecurityError'); } });
-});
+const blockStorage = ({ context }) =>
+  context.addInitScript(() => {
+    for (const name of ['localStorage', 'sessionStorage'])
+      Object.defineProperty(window, name, {
+        get() {
+          throw new DOMException('no', 'SecurityError');
+        },
+      });
+  });
 
-for (const [where, redirectUri] of [['the app', undefined], ['callback.html', '/callback.html']]) {
+for (const [where, redirectUri] of [
+  ['the app', undefined],
+  ['callback.html', '/callback.html'],
+]) {
   for (const headers of [{}, COOP]) {
     test(`a popup that comes back to ${where} signs in and closes${headers === COOP ? ', under Cross-Origin-Opener-Policy' : ''}`, async (t) => {
       const w = await setUp(t, { provider: { redirectUri }, headers, path: '/#/orders/7' });
       let booted = false;
-      await w.context.exposeFunction('booted', () => { booted = true; });
-      await w.context.addInitScript(() => Object.defineProperty(window, 'app', { set() { window.booted(); } }));
+      await w.context.exposeFunction('booted', () => {
+        booted = true;
+      });
+      await w.context.addInitScript(() =>
+        Object.defineProperty(window, 'app', {
+          set() {
+            window.booted();
+          },
+        }),
+      );
       const { answer, query } = await w.open('acme', false, { invite: 'i1' });
       await answer();
       await w.tab.shows('orders');
-      assert.deepEqual(w.exchanges().map(({ json }) => json), [{ invite: 'i1', code: 'c1', clientId: 'client', redirectUri: query.get('redirect_uri'), state: query.get('state') }]);
+      assert.deepEqual(
+        w.exchanges().map(({ json }) => json),
+        [
+          {
+            invite: 'i1',
+            code: 'c1',
+            clientId: 'client',
+            redirectUri: query.get('redirect_uri'),
+            state: query.get('state'),
+          },
+        ],
+      );
       assert.deepEqual(await w.tab.published('auth:authenticate'), [{ token: 'from-backend' }]);
       await w.leavesNothing();
       assert.equal(booted, false);
@@ -105,7 +140,12 @@ test("a provider on the app's own origin is not mistaken for its answer", async 
 });
 
 for (const [what, suffix, code, error] of [
-  ['a refusal', (state) => `?error=access_denied&error_description=No+thanks&state=${state}`, 'provider_error', 'access_denied'],
+  [
+    'a refusal',
+    (state) => `?error=access_denied&error_description=No+thanks&state=${state}`,
+    'provider_error',
+    'access_denied',
+  ],
   ['a refusal without state', () => '?error=access_denied', 'provider_error', 'access_denied'],
   ['no state', () => '?code=c1', 'state_mismatch'],
   ['a wrong state', () => '?code=c1&state=guessed', 'state_mismatch'],
@@ -122,7 +162,9 @@ for (const [what, suffix, code, error] of [
 
 test('a blocked popup rejects', async (t) => {
   const w = await setUp(t);
-  await w.tab.run(() => { window.open = () => null; });
+  await w.tab.run(() => {
+    window.open = () => null;
+  });
   assert.equal((await w.tab.call('authenticate', 'acme')).error.code, 'popup_blocked');
   await w.leavesNothing();
 });
@@ -134,7 +176,10 @@ test('a closed popup rejects once, and its attempt is gone when it has timed out
   assert.equal((await outcome).error.code, 'popup_closed');
   await w.context.clock.fastForward(600_000);
   await w.leavesNothing();
-  assert.deepEqual((await w.tab.published('auth:error')).map(({ code }) => code), ['popup_closed']);
+  assert.deepEqual(
+    (await w.tab.published('auth:error')).map(({ code }) => code),
+    ['popup_closed'],
+  );
 });
 
 test('a popup that is left open times out and closes', async (t) => {
@@ -148,9 +193,14 @@ test('a popup that is left open times out and closes', async (t) => {
 test('a second click joins the first', async (t) => {
   const w = await setUp(t);
   const { answer, outcome } = await w.open();
-  await w.tab.run(() => { window.second = window.app.auth.authenticate('acme'); });
+  await w.tab.run(() => {
+    window.second = window.app.auth.authenticate('acme');
+  });
   await answer();
-  assert.deepEqual([(await outcome).value, await w.tab.run(() => window.second)], [{ token: 'from-backend' }, { token: 'from-backend' }]);
+  assert.deepEqual(
+    [(await outcome).value, await w.tab.run(() => window.second)],
+    [{ token: 'from-backend' }, { token: 'from-backend' }],
+  );
   assert.deepEqual([w.provider.asked('GET /authorize').length, w.exchanges().length], [1, 1]);
   await w.leavesNothing();
 });
@@ -181,11 +231,17 @@ test('a state is used once', async (t) => {
 test("a code in the address that belongs to no attempt is the app's own", async (t) => {
   const w = await setUp(t, { path: '/?code=SUMMER&state=texas#/about' });
   await w.tab.shows('about');
-  assert.deepEqual([w.tab.page.url(), await w.tab.published('auth:error')], [`${w.site.url}/?code=SUMMER&state=texas#/about`, []]);
+  assert.deepEqual(
+    [w.tab.page.url(), await w.tab.published('auth:error')],
+    [`${w.site.url}/?code=SUMMER&state=texas#/about`, []],
+  );
 });
 
 test('linking carries the token, keeps the session, and a failed exchange leaves it as it was', async (t) => {
-  const w = await setUp(t, { path: '/#/orders', before: ({ site }) => site.on('POST /auth/login', { token: 'own', refresh_token: 'kept' }) });
+  const w = await setUp(t, {
+    path: '/#/orders',
+    before: ({ site }) => site.on('POST /auth/login', { token: 'own', refresh_token: 'kept' }),
+  });
   await w.tab.call('login', 'a', 'b');
   w.site.on('POST /auth/acme', new Reply(409, { message: 'Taken' }));
   const refused = await w.open('acme', true);
@@ -196,7 +252,10 @@ test('linking carries the token, keeps the session, and a failed exchange leaves
   await linked.answer();
   await linked.outcome;
   const { aurelia_token: token, aurelia_token_session: record } = await w.tab.stored();
-  assert.deepEqual([w.exchanges()[1].headers.authorization, token, JSON.parse(record).refreshToken], ['Bearer own', 'linked', 'kept']);
+  assert.deepEqual(
+    [w.exchanges()[1].headers.authorization, token, JSON.parse(record).refreshToken],
+    ['Bearer own', 'linked', 'kept'],
+  );
   assert.equal((await w.tab.published('auth:change')).length, 1);
   await w.tab.shows('orders');
 });
@@ -217,11 +276,16 @@ for (const [what, suffix, expected] of [
 ]) {
   test(`an OAuth 1 popup that ${what} ends with ${expected ?? 'a session'}`, async (t) => {
     const w = await setUp(t, { provider: { type: '1.0' } });
-    w.site.on('POST /auth/acme', ({ json }) => (json.oauth_verifier ? { token: 't' } : { oauth_token: 'rt+1', oauth_token_secret: 'secret' }));
+    w.site.on('POST /auth/acme', ({ json }) =>
+      json.oauth_verifier ? { token: 't' } : { oauth_token: 'rt+1', oauth_token_secret: 'secret' },
+    );
     const { answer, outcome, query } = await w.open();
     assert.deepEqual([...query], [['oauth_token', 'rt+1']]);
     await answer(suffix);
-    assert.deepEqual([(await outcome).error?.code, w.exchanges()[1]?.json], [expected, expected ? undefined : { oauth_token: 'rt+1', oauth_verifier: 'v1' }]);
+    assert.deepEqual(
+      [(await outcome).error?.code, w.exchanges()[1]?.json],
+      [expected, expected ? undefined : { oauth_token: 'rt+1', oauth_verifier: 'v1' }],
+    );
     await w.leavesNothing();
   });
 }
@@ -229,7 +293,13 @@ for (const [what, suffix, expected] of [
 test('an OAuth 1 popup opens before the backend has answered, and closes when that fails', async (t) => {
   const w = await setUp(t, { provider: { type: '1.0' } });
   let fail;
-  w.site.on('POST /auth/acme', () => new Promise((answer) => { fail = () => answer(new Reply(500)); }));
+  w.site.on(
+    'POST /auth/acme',
+    () =>
+      new Promise((answer) => {
+        fail = () => answer(new Reply(500));
+      }),
+  );
   const outcome = w.tab.call('authenticate', 'acme');
   await w.hasWindows(2);
   (await until(() => fail))();

@@ -6,7 +6,11 @@ import { jwt } from '../../support/jwt.js';
 import { failure, until } from '../../support/waiting.js';
 
 describe('a provider', () => {
-  const acme = { clientId: 'client', authorizationEndpoint: 'https://acme.test/authorize', redirectUri: 'http://localhost/back' };
+  const acme = {
+    clientId: 'client',
+    authorizationEndpoint: 'https://acme.test/authorize',
+    redirectUri: 'http://localhost/back',
+  };
   let backend;
   let browsers;
 
@@ -18,7 +22,13 @@ describe('a provider', () => {
       InAppBrowser: {
         open(url) {
           const listeners = {};
-          const browser = { url: new URL(url), addEventListener: (name, listener) => { listeners[name] = listener; }, close: jasmine.createSpy() };
+          const browser = {
+            url: new URL(url),
+            addEventListener: (name, listener) => {
+              listeners[name] = listener;
+            },
+            close: jasmine.createSpy(),
+          };
           browser.emit = (name, address) => listeners[name]({ url: address });
           browsers.push(browser);
           return browser;
@@ -35,7 +45,10 @@ describe('a provider', () => {
     outcome.catch(() => {});
     const browser = await until(() => browsers.pop());
     const params = Object.fromEntries(browser.url.searchParams);
-    const answer = (suffix) => (browser.emit('loadstart', acme.redirectUri + suffix.replace('STATE', encodeURIComponent(params.state))), outcome);
+    const answer = (suffix) => (
+      browser.emit('loadstart', acme.redirectUri + suffix.replace('STATE', encodeURIComponent(params.state))),
+      outcome
+    );
     return { outcome, browser, params, answer };
   }
 
@@ -57,9 +70,20 @@ describe('a provider', () => {
     ['discord', 'discord.com/oauth2/authorize', 'identify email'],
   ]) {
     it(`preset ${name} needs only a client ID`, async () => {
-      const { browser: { url }, params } = await begin((await start({ [name]: { clientId: 'id' } })).auth, name);
-      expect([url.origin + url.pathname, params.scope, params.client_id, params.response_type]).toEqual([`https://${endpoint}`, scope, 'id', 'code']);
-      expect([params.redirect_uri, 'code_challenge' in params]).toEqual([location.origin + (name === 'facebook' ? '/' : ''), name === 'x']);
+      const {
+        browser: { url },
+        params,
+      } = await begin((await start({ [name]: { clientId: 'id' } })).auth, name);
+      expect([url.origin + url.pathname, params.scope, params.client_id, params.response_type]).toEqual([
+        `https://${endpoint}`,
+        scope,
+        'id',
+        'code',
+      ]);
+      expect([params.redirect_uri, 'code_challenge' in params]).toEqual([
+        location.origin + (name === 'facebook' ? '/' : ''),
+        name === 'x',
+      ]);
       expect(params.state).toMatch(/[\w-]{43}/);
     });
   }
@@ -71,21 +95,53 @@ describe('a provider', () => {
     expect((await begin(auth, 'twitter')).browser.url.href).toBe('https://api.x.com/oauth/authenticate?oauth_token=rt');
   });
 
-  for (const [name, message] of [['nobody', /no provider named nobody/], ['toString', /no provider named/], ['google', /google needs clientId/], ['identSrv', /needs authorizationEndpoint/], ['script', /http or https/]]) {
+  for (const [name, message] of [
+    ['nobody', /no provider named nobody/],
+    ['toString', /no provider named/],
+    ['google', /google needs clientId/],
+    ['identSrv', /needs authorizationEndpoint/],
+    ['script', /http or https/],
+  ]) {
     it(`that is unusable (${name}) says what it lacks`, async () => {
       const { auth } = await start({ script: { ...acme, authorizationEndpoint: 'javascript:alert(1)' } });
-      expect([(await failure(auth.authenticate(name))).message, browsers]).toEqual([jasmine.stringMatching(message), []]);
+      expect([(await failure(auth.authenticate(name))).message, browsers]).toEqual([
+        jasmine.stringMatching(message),
+        [],
+      ]);
     });
   }
 
   it("takes listed parameters from its fields, and the call's scope and params", async () => {
-    const { auth } = await start({ acme: { ...acme, authorizationEndpoint: 'https://acme.test/a?p=b2c', optionalUrlParams: ['access_type', 'login_hint', 'unset'], accessType: 'offline', loginHint: () => 'me' } });
-    const { params } = await begin(auth, 'acme', { scope: ['a', 'b'], params: { prompt: 'consent', state: 'not this' } });
-    expect(params).toEqual({ p: 'b2c', response_type: 'code', client_id: 'client', redirect_uri: acme.redirectUri, access_type: 'offline', login_hint: 'me', scope: 'a b', prompt: 'consent', state: jasmine.stringMatching(/^signin-/) });
+    const { auth } = await start({
+      acme: {
+        ...acme,
+        authorizationEndpoint: 'https://acme.test/a?p=b2c',
+        optionalUrlParams: ['access_type', 'login_hint', 'unset'],
+        accessType: 'offline',
+        loginHint: () => 'me',
+      },
+    });
+    const { params } = await begin(auth, 'acme', {
+      scope: ['a', 'b'],
+      params: { prompt: 'consent', state: 'not this' },
+    });
+    expect(params).toEqual({
+      p: 'b2c',
+      response_type: 'code',
+      client_id: 'client',
+      redirect_uri: acme.redirectUri,
+      access_type: 'offline',
+      login_hint: 'me',
+      scope: 'a b',
+      prompt: 'consent',
+      state: jasmine.stringMatching(/^signin-/),
+    });
   });
 
   it('reads values that were encoded by hand for aurelia-auth', async () => {
-    const { auth } = await start({ acme: { ...acme, redirectUri: encodeURIComponent(acme.redirectUri), scope: ['a', 'b'], scopeDelimiter: '%20' } });
+    const { auth } = await start({
+      acme: { ...acme, redirectUri: encodeURIComponent(acme.redirectUri), scope: ['a', 'b'], scopeDelimiter: '%20' },
+    });
     const { params } = await begin(auth);
     expect([params.redirect_uri, params.scope]).toEqual([acme.redirectUri, 'a b']);
   });
@@ -93,27 +149,53 @@ describe('a provider', () => {
   it('gets every value encoded once, and gives every code back whole', async () => {
     const { auth, config } = await start({ acme });
     const text = fc.oneof(fc.string({ unit: 'grapheme', minLength: 1 }), fc.stringMatching(/^[%+&=#?/ a2]{1,8}$/));
-    const forms = fc.constantFrom('?$', '/?$', '?$#_=_', '?$#_', '#$', '#/$', '#/callback?$', '#/callback#$', '?$#/home');
-    await fc.assert(fc.asyncProperty(text, text, fc.stringMatching(/^[!-~]+$/), forms, async (state, value, code, form) => {
-      config.configure({ providers: { acme: { state, scope: [value], clientId: value } } });
-      const { params, answer } = await begin(auth, 'acme', { params: { extra: value } });
-      expect([params.state, params.scope, params.client_id, params.extra]).toEqual([state, value, value, value]);
-      await answer(form.replace('$', () => new URLSearchParams({ code, state })));
-      expect(backend.last('POST /auth/acme').json).toEqual({ code, state, clientId: value, redirectUri: acme.redirectUri });
-    }), { seed: 6 });
+    const forms = fc.constantFrom(
+      '?$',
+      '/?$',
+      '?$#_=_',
+      '?$#_',
+      '#$',
+      '#/$',
+      '#/callback?$',
+      '#/callback#$',
+      '?$#/home',
+    );
+    await fc.assert(
+      fc.asyncProperty(text, text, fc.stringMatching(/^[!-~]+$/), forms, async (state, value, code, form) => {
+        config.configure({ providers: { acme: { state, scope: [value], clientId: value } } });
+        const { params, answer } = await begin(auth, 'acme', { params: { extra: value } });
+        expect([params.state, params.scope, params.client_id, params.extra]).toEqual([state, value, value, value]);
+        await answer(form.replace('$', () => new URLSearchParams({ code, state })));
+        expect(backend.last('POST /auth/acme').json).toEqual({
+          code,
+          state,
+          clientId: value,
+          redirectUri: acme.redirectUri,
+        });
+      }),
+      { seed: 6 },
+    );
   });
 
   it('may leave base64 unescaped, and responseParams are passed on', async () => {
     const { auth } = await start({ acme: { ...acme, responseParams: ['session_state'] } });
     await (await begin(auth)).answer('?code=4/a+b==&state=STATE&session_state=s1&other=no');
-    expect(backend.requests[0].json).toEqual({ code: '4/a+b==', session_state: 's1', clientId: 'client', redirectUri: acme.redirectUri, state: jasmine.any(String) });
+    expect(backend.requests[0].json).toEqual({
+      code: '4/a+b==',
+      session_state: 's1',
+      clientId: 'client',
+      redirectUri: acme.redirectUri,
+      state: jasmine.any(String),
+    });
     expect(backend.requests[0].credentials).toBe('include');
   });
 
   it("with responseType 'token id_token' gives the tokens itself, and its nonce is checked", async () => {
     const { auth } = await start({ acme: { ...acme, responseType: 'token id_token' } });
     for (const nonce of ['wrong', undefined]) {
-      expect((await failure((await begin(auth)).answer(`#access_token=t1&id_token=${jwt({ nonce })}&state=STATE`))).code).toBe('nonce_mismatch');
+      expect(
+        (await failure((await begin(auth)).answer(`#access_token=t1&id_token=${jwt({ nonce })}&state=STATE`))).code,
+      ).toBe('nonce_mismatch');
     }
     const { params, answer } = await begin(auth);
     await answer(`#access_token=t1&expires_in=60&id_token=${jwt({ nonce: params.nonce })}&state=STATE`);
@@ -125,13 +207,20 @@ describe('a provider', () => {
     const own = {
       redirectUri: acme.redirectUri,
       begin: async ({ state }) => ({ url: `https://own.test/?state=${state}`, memo: { secret: 'kept' } }),
-      finish: async ({ answer, memo }) => ({ tokens: { accessToken: `${answer.code}-${memo.secret}`, refreshToken: 'r' }, body: 'done' }),
+      finish: async ({ answer, memo }) => ({
+        tokens: { accessToken: `${answer.code}-${memo.secret}`, refreshToken: 'r' },
+        body: 'done',
+      }),
       renew: async ({ refreshToken }) => ({ accessToken: `renewed-${refreshToken}` }),
       signOut: jasmine.createSpy().and.resolveTo(undefined),
     };
     const { auth, config } = await start({ own });
     config.configure({ refreshTokenUrl: '/auth/refresh', logoutUrl: '/auth/logout' });
-    expect([await (await begin(auth, 'own')).answer('?code=c&state=STATE'), auth.getAccessToken(), await auth.updateToken()]).toEqual(['done', 'c-kept', 'renewed-r']);
+    expect([
+      await (await begin(auth, 'own')).answer('?code=c&state=STATE'),
+      auth.getAccessToken(),
+      await auth.updateToken(),
+    ]).toEqual(['done', 'c-kept', 'renewed-r']);
     await auth.logout();
     expect([own.signOut.calls.argsFor(0)[0].refreshToken, backend.requests]).toEqual(['r', []]);
   });
@@ -153,7 +242,10 @@ describe('a provider', () => {
     expect(browser.close).toHaveBeenCalled();
   });
 
-  for (const [event, code] of [['exit', 'popup_closed'], ['loaderror', 'network']]) {
+  for (const [event, code] of [
+    ['exit', 'popup_closed'],
+    ['loaderror', 'network'],
+  ]) {
     it(`on mobile rejects with ${code} at ${event}`, async () => {
       const { browser, outcome } = await begin((await start({ acme })).auth);
       browser.emit(event);

@@ -35,7 +35,9 @@ async function redirectApp(t, { base, page, root } = APPS['a hash app']) {
   const redirectUri = site.url + base + (root ? 'signed-in' : '');
   provider.on('GET /authorize', ({ query }) => {
     const [token, state] = [query.get('oauth_token'), query.get('state')];
-    const [allow, deny] = token ? [`oauth_token=${token}&oauth_verifier=v1`, `denied=${token}`] : [`code=c1&state=${state}`, `error=access_denied&error_description=No&state=${state}`];
+    const [allow, deny] = token
+      ? [`oauth_token=${token}&oauth_verifier=v1`, `denied=${token}`]
+      : [`code=c1&state=${state}`, `error=access_denied&error_description=No&state=${state}`];
     const back = query.get('redirect_uri') ?? redirectUri;
     return `<a href="${back}?${allow}">Allow</a> <a href="${back}?${deny}">Deny</a>`;
   });
@@ -44,9 +46,12 @@ async function redirectApp(t, { base, page, root } = APPS['a hash app']) {
   site.on('POST /auth/own', reply);
   site.on('POST /auth/one', ({ json }) => (json.oauth_verifier ? reply : { oauth_token: 'request-1' }));
   const common = { flow: 'redirect', redirectUri, authorizationEndpoint: `${provider.url}/authorize` };
-  const open = (route, { options, setup, two } = {}) => (
-    world.open(page + route, { ...options, providers: { two: { ...common, clientId: 'app', ...two }, one: { ...common, type: '1.0' } } }, { root, ...setup })
-  );
+  const open = (route, { options, setup, two } = {}) =>
+    world.open(
+      page + route,
+      { ...options, providers: { two: { ...common, clientId: 'app', ...two }, one: { ...common, type: '1.0' } } },
+      { root, ...setup },
+    );
   return { world, site, provider, reply, open, address: (route) => site.url + page + route };
 }
 
@@ -63,7 +68,10 @@ async function choose(tab, choice = 'Allow') {
 
 async function assertState(tab, signedIn, ...errorCodes) {
   assert.equal(await tab.signedIn(), signedIn);
-  assert.deepEqual((await tab.published('auth:error')).map(({ code }) => code), errorCodes);
+  assert.deepEqual(
+    (await tab.published('auth:error')).map(({ code }) => code),
+    errorCodes,
+  );
 }
 
 for (const [kind, layout] of Object.entries(APPS)) {
@@ -77,10 +85,14 @@ for (const [kind, layout] of Object.entries(APPS)) {
       await tab.shows('orders');
       assert.equal(tab.page.url(), address('orders/7?tab=paid'));
       const { json } = site.asked(`POST /auth/${name}`).at(-1);
-      assert.deepEqual([json.code ?? json.oauth_verifier, json.invite, json.kept], [name === 'one' ? 'v1' : 'c1', 'x1', name === 'own' ? 'memo' : undefined]);
+      assert.deepEqual(
+        [json.code ?? json.oauth_verifier, json.invite, json.kept],
+        [name === 'one' ? 'v1' : 'c1', 'x1', name === 'own' ? 'memo' : undefined],
+      );
       assert.deepEqual(await tab.published('auth:authenticate'), [reply]);
       assert.deepEqual(await tab.published('auth:change'), [{ authenticated: true, reason: 'authenticate' }]);
-      for (let call = 0; call < 2; call += 1) assert.deepEqual(await tab.call('handleAuthentication'), { value: reply });
+      for (let call = 0; call < 2; call += 1)
+        assert.deepEqual(await tab.call('handleAuthentication'), { value: reply });
       assert.equal(await tab.run(() => sessionStorage.length), 0);
 
       await tab.reload();
@@ -118,7 +130,12 @@ for (const [kind, layout] of Object.entries(APPS)) {
   });
 }
 
-for (const [from, redirect, lands] of [['about?a=1', false, 'about?a=1'], ['login', false, ''], ['orders', 'about', 'about'], ['about', true, 'about']]) {
+for (const [from, redirect, lands] of [
+  ['about?a=1', false, 'about?a=1'],
+  ['login', false, ''],
+  ['orders', 'about', 'about'],
+  ['about', true, 'about'],
+]) {
   test(`from ${from} with redirect ${redirect}, lands on /${lands}`, async (t) => {
     const { open, address } = await redirectApp(t);
     const tab = await open(from, { two: { flow: 'popup' } });
@@ -138,8 +155,12 @@ for (const name of ['two', 'one', 'own']) {
     await choose(tab, 'Deny');
     await tab.shows('login');
     assert.equal(tab.page.url(), address('login'));
-    for (let call = 0; call < 2; call += 1) assert.equal((await tab.call('handleAuthentication')).error.error, 'access_denied');
-    assert.equal(await tab.run(() => app.auth.handleAuthentication().catch((error) => error instanceof app.plugin.AuthError)), true);
+    for (let call = 0; call < 2; call += 1)
+      assert.equal((await tab.call('handleAuthentication')).error.error, 'access_denied');
+    assert.equal(
+      await tab.run(() => app.auth.handleAuthentication().catch((error) => error instanceof app.plugin.AuthError)),
+      true,
+    );
     await assertState(tab, false, 'provider_error');
     await leave(tab, name);
     await choose(tab);
@@ -191,9 +212,14 @@ test("a page that comes back from the browser's cache gives the attempt up", asy
   // Playwright turns that cache off. A 204 keeps the page alive instead.
   const asked = new Promise((resolve) => provider.on('GET /authorize', () => resolve() ?? new Reply(204)));
   const tab = await open('login');
-  await tab.run(() => { window.outcome = app.auth.authenticate('two').catch(({ code }) => code); });
+  await tab.run(() => {
+    window.outcome = app.auth.authenticate('two').catch(({ code }) => code);
+  });
   await asked;
-  assert.equal(await tab.run(() => dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true })) && window.outcome), 'aborted');
+  assert.equal(
+    await tab.run(() => dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true })) && window.outcome),
+    'aborted',
+  );
   await tab.run(() => app.router.navigate('about?code=SALE'));
   await tab.reload();
   assert.equal(tab.page.url(), address('about?code=SALE'));
@@ -238,7 +264,10 @@ test('an account is not linked to a user who has signed in meanwhile in another 
   await leave(tab);
   await (await world.tab()).call('setToken', jwt({ sub: 'second' }));
   await choose(tab);
-  assert.deepEqual([(await tab.call('handleAuthentication')).error.code, site.asked('POST /auth/two')], ['aborted', []]);
+  assert.deepEqual(
+    [(await tab.call('handleAuthentication')).error.code, site.asked('POST /auth/two')],
+    ['aborted', []],
+  );
 });
 
 test('a sign-in from the signup page goes on to loginRedirect', async (t) => {
@@ -295,7 +324,13 @@ test('finishes when the provider is configured after the app has started', async
 
 test('says so when sessionStorage is blocked, and stays', async (t) => {
   const { world, provider, open } = await redirectApp(t);
-  await world.context.addInitScript(() => Object.defineProperty(window, 'sessionStorage', { get() { throw new Error('blocked'); } }));
+  await world.context.addInitScript(() =>
+    Object.defineProperty(window, 'sessionStorage', {
+      get() {
+        throw new Error('blocked');
+      },
+    }),
+  );
   const tab = await open('login');
   assert.equal((await tab.call('authenticate', 'two')).error.code, 'storage_blocked');
   assert.deepEqual(provider.requests, []);

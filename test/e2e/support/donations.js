@@ -11,7 +11,8 @@ export const field = (page, label) => page.getByLabel(label, { exact: true });
 export const shows = (page, heading) => page.getByRole('heading', { name: heading, exact: true }).waitFor();
 export const says = (page, words) => page.getByRole('main').getByText(words).waitFor();
 export const go = (page, title) => page.getByRole('navigation').getByRole('link', { name: title }).click();
-export const navIs = (page, titles) => becomes(() => page.getByRole('navigation').getByRole('link').allInnerTexts(), titles);
+export const navIs = (page, titles) =>
+  becomes(() => page.getByRole('navigation').getByRole('link').allInnerTexts(), titles);
 export const bannerIs = (page, message) => becomes(() => text(page.locator('error-banner p')), message);
 export const totalIs = (page, total) => becomes(() => text(page.locator('running-total')), total);
 export const signedInAs = (page, name) => becomes(() => text(page.locator('session-panel .who')), name);
@@ -39,7 +40,10 @@ export async function donate(page, candidate, dollars) {
 }
 
 export async function openPopup(page, buttonName) {
-  const [popup] = await Promise.all([page.waitForEvent('popup'), page.getByRole('button', { name: buttonName }).click()]);
+  const [popup] = await Promise.all([
+    page.waitForEvent('popup'),
+    page.getByRole('button', { name: buttonName }).click(),
+  ]);
   await shows(popup, 'Choose an account');
   return popup;
 }
@@ -48,5 +52,10 @@ export async function openPopup(page, buttonName) {
 export async function answerPopup(popup, buttonName) {
   const choice = await popup.getByRole('button', { name: buttonName }).elementHandle();
   // Playwright's own click fails if the window is gone before the click is acknowledged.
-  await Promise.all([popup.waitForEvent('close'), choice.click().catch((error) => { if (!/closed/.test(error.message)) throw error; })]);
+  await Promise.all([
+    popup.waitForEvent('close'),
+    choice.click().catch((error) => {
+      if (!/closed/.test(error.message)) throw error;
+    }),
+  ]);
 }

@@ -13,16 +13,25 @@ export const DESKTOP = { width: 1280, height: 800 };
 export const PHONE = { width: 320, height: 640 };
 
 function lastChange(folder) {
-  return Math.max(0, ...fs.readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => name !== 'dist' && name !== 'node_modules')
-    .map((entry) => (entry.isDirectory() ? lastChange(path.join(folder, entry.name)) : fs.statSync(path.join(folder, entry.name)).mtimeMs)));
+  return Math.max(
+    0,
+    ...fs
+      .readdirSync(folder, { withFileTypes: true })
+      .filter(({ name }) => name !== 'dist' && name !== 'node_modules')
+      .map((entry) =>
+        entry.isDirectory()
+          ? lastChange(path.join(folder, entry.name))
+          : fs.statSync(path.join(folder, entry.name)).mtimeMs,
+      ),
+  );
 }
 
 /** Each test file is a process of its own, and only the first needs to build. */
 function buildIfStale(app) {
   const folder = path.join(root, 'sample', app);
   const builtAt = fs.statSync(path.join(folder, 'dist/index.html'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (builtAt < Math.max(lastChange(folder), lastChange(path.join(root, 'dist/esm')))) npm('run', '--silent', 'build', '--workspace', `sample/${app}`);
+  if (builtAt < Math.max(lastChange(folder), lastChange(path.join(root, 'dist/esm'))))
+    npm('run', '--silent', 'build', '--workspace', `sample/${app}`);
 }
 
 /**
@@ -45,7 +54,9 @@ export function useSample(app, env = {}) {
       contexts.push(context);
       context.setDefaultTimeout(30_000);
       context.on('weberror', (fault) => faults.push(fault.error().stack ?? String(fault.error())));
-      context.on('console', (message) => { if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text()); });
+      context.on('console', (message) => {
+        if (/Content.Security.Policy/i.test(message.text())) faults.push(message.text());
+      });
       return sample.openTab(context, route);
     },
 

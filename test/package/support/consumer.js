@@ -7,15 +7,27 @@ import { promisify } from 'node:util';
 import { root } from '../../../scripts/project.js';
 
 // `npm test` and node:test describe this checkout in the environment, and its tools are on the PATH.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST_|NODE_PATH$)/.test(name)));
-env.PATH = process.env.PATH.split(path.delimiter).filter((folder) => !folder.startsWith(root)).join(path.delimiter);
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|NODE_TEST_|NODE_PATH$)/.test(name),
+  ),
+);
+env.PATH = process.env.PATH.split(path.delimiter)
+  .filter((folder) => !folder.startsWith(root))
+  .join(path.delimiter);
 
 /** Resolves with what the command printed. A failure's message holds that too. */
 export async function run(cwd, command, ...args) {
   try {
     // On Windows npm is a batch file, which only a shell can start.
     const shell = command === 'npm' && process.platform === 'win32';
-    const { stdout, stderr } = await promisify(execFile)(command, args, { cwd, env, shell, timeout: 800_000, maxBuffer: 2 ** 26 });
+    const { stdout, stderr } = await promisify(execFile)(command, args, {
+      cwd,
+      env,
+      shell,
+      timeout: 800_000,
+      maxBuffer: 2 ** 26,
+    });
     return stdout + stderr;
   } catch (error) {
     throw new Error(`${error.message}\n${error.stdout}`, { cause: error });
@@ -23,7 +35,8 @@ export async function run(cwd, command, ...args) {
 }
 
 export function filesIn(folder) {
-  return fs.readdirSync(folder, { recursive: true })
+  return fs
+    .readdirSync(folder, { recursive: true })
     .filter((file) => fs.statSync(path.join(folder, file)).isFile())
     .map((file) => file.replaceAll(path.sep, '/'))
     .sort();
@@ -47,8 +60,10 @@ export function createConsumer() {
     copy: (app) => fs.cpSync(path.join(root, 'test/package/apps', app), folder, { recursive: true }),
     node: (...args) => run(folder, process.execPath, ...args),
     /** Every package folder in the project, nested ones too, by name. */
-    packages: () => Object.keys(JSON.parse(fs.readFileSync(file('node_modules/.package-lock.json'), 'utf8')).packages)
-      .map((place) => place.split('node_modules/').at(-1)),
+    packages: () =>
+      Object.keys(JSON.parse(fs.readFileSync(file('node_modules/.package-lock.json'), 'utf8')).packages).map((place) =>
+        place.split('node_modules/').at(-1),
+      ),
     remove: (...parts) => fs.rmSync(file(...parts), { recursive: true, force: true }),
   };
 }

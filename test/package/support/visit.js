@@ -13,7 +13,9 @@ export async function visit(folder, ...steps) {
   const site = await startSite({
     fallback({ pathname }) {
       const file = path.join(folder, pathname === '/' ? 'index.html' : pathname);
-      return fs.existsSync(file) ? new Reply(200, fs.readFileSync(file, 'utf8'), { 'content-type': TYPES[path.extname(file)] }) : new Reply(404);
+      return fs.existsSync(file)
+        ? new Reply(200, fs.readFileSync(file, 'utf8'), { 'content-type': TYPES[path.extname(file)] })
+        : new Reply(404);
     },
   });
   const browser = await launchBrowser();
@@ -32,7 +34,9 @@ export async function visit(folder, ...steps) {
 export async function signInByPassword(page, site) {
   const token = jwt();
   site.on('POST /auth/login', ({ json }) => (json.password === 'right' ? { token } : new Reply(401, {})));
-  site.on('GET /auth/me', ({ headers }) => (headers.authorization === `Bearer ${token}` ? { name: 'Demo user' } : new Reply(401, {})));
+  site.on('GET /auth/me', ({ headers }) =>
+    headers.authorization === `Bearer ${token}` ? { name: 'Demo user' } : new Reply(401, {}),
+  );
   const submit = async (password) => {
     await page.getByLabel('Password').fill(password);
     await page.getByRole('button', { name: 'Log in' }).click();
@@ -52,7 +56,11 @@ export async function signInByPassword(page, site) {
 /** Runs oauth4webapi as the bundler left it: discovery, then a PKCE challenge. */
 export async function leaveForOpenIdProvider(page, site) {
   const { url } = site;
-  site.on('GET /.well-known/openid-configuration', { issuer: url, authorization_endpoint: `${url}/authorize`, token_endpoint: `${url}/token` });
+  site.on('GET /.well-known/openid-configuration', {
+    issuer: url,
+    authorization_endpoint: `${url}/authorize`,
+    token_endpoint: `${url}/token`,
+  });
   site.on('GET /authorize', '<h1>Provider</h1>');
   await page.goto(`${url}/#/login`);
   await page.getByRole('button', { name: 'OpenID' }).click();
@@ -61,7 +69,9 @@ export async function leaveForOpenIdProvider(page, site) {
 }
 
 /** The login page lists the entries whose failures are instances of the AuthError that the app imports. */
-export const shareOneCore = (...entries) => async (page, site) => {
-  await page.goto(`${site.url}/#/login`);
-  assert.equal(await page.getByText('Same AuthError:').textContent(), `Same AuthError: ${entries}`);
-};
+export const shareOneCore =
+  (...entries) =>
+  async (page, site) => {
+    await page.goto(`${site.url}/#/login`);
+    assert.equal(await page.getByText('Same AuthError:').textContent(), `Same AuthError: ${entries}`);
+  };

@@ -7,7 +7,12 @@ async function visit(start, account, cookies = new Map()) {
   let form;
   for (let step = 0; step < 8; step += 1) {
     const cookie = [...cookies].map((pair) => pair.join('=')).join('; ');
-    const response = await fetch(url, { redirect: 'manual', method: form ? 'POST' : 'GET', body: form, headers: { cookie } });
+    const response = await fetch(url, {
+      redirect: 'manual',
+      method: form ? 'POST' : 'GET',
+      body: form,
+      headers: { cookie },
+    });
     for (const header of response.headers.getSetCookie()) cookies.set(...header.split(';')[0].split('='));
     const page = await response.text();
     if (response.status >= 400) throw new Error(`The provider answered ${response.status}: ${page}`);
@@ -29,16 +34,27 @@ export async function authorize(server, { clientId, redirectUri, account, cookie
     code_challenge_method: 'S256',
     ...params,
   });
-  return { ...await visit(`${server.origins.identity}/auth?${query}`, account, cookies), clientId, redirectUri, codeVerifier };
+  return {
+    ...(await visit(`${server.origins.identity}/auth?${query}`, account, cookies)),
+    clientId,
+    redirectUri,
+    codeVerifier,
+  };
 }
 
 /** The body that the plugin posts after an OAuth 2 popup. */
 export const oauth2Answer = (server, account) =>
-  authorize(server, { clientId: 'donations-server', redirectUri: `${server.origins.donations}/callback.html`, account });
+  authorize(server, {
+    clientId: 'donations-server',
+    redirectUri: `${server.origins.donations}/callback.html`,
+    account,
+  });
 
 /** The body that the plugin posts after an OAuth 1 popup. */
 export async function oauth1Answer(server, account) {
-  const { body } = await server.call('POST /auth/classic', { body: { redirectUri: `${server.origins.donations}/callback.html` } });
+  const { body } = await server.call('POST /auth/classic', {
+    body: { redirectUri: `${server.origins.donations}/callback.html` },
+  });
   return visit(`${server.origins.oauth1}/authorize?${new URLSearchParams(body)}`, account);
 }
 
@@ -48,7 +64,22 @@ export async function postToProvider(server, path, form) {
 }
 
 /** The tokens that a public client gets straight from the provider. */
-export async function directTokens(server, account, { clientId = 'donations-browser', site = 'donations', ...rest } = {}) {
-  const { code, codeVerifier, redirectUri } = await authorize(server, { clientId, redirectUri: `${server.origins[site]}/`, account, ...rest });
-  return postToProvider(server, '/token', { grant_type: 'authorization_code', client_id: clientId, code, code_verifier: codeVerifier, redirect_uri: redirectUri });
+export async function directTokens(
+  server,
+  account,
+  { clientId = 'donations-browser', site = 'donations', ...rest } = {},
+) {
+  const { code, codeVerifier, redirectUri } = await authorize(server, {
+    clientId,
+    redirectUri: `${server.origins[site]}/`,
+    account,
+    ...rest,
+  });
+  return postToProvider(server, '/token', {
+    grant_type: 'authorization_code',
+    client_id: clientId,
+    code,
+    code_verifier: codeVerifier,
+    redirect_uri: redirectUri,
+  });
 }

@@ -24,7 +24,9 @@ export async function startServer(env = {}) {
 
   const server = {
     dataFolder,
-    get origins() { return running.origins; },
+    get origins() {
+      return running.origins;
+    },
 
     /** Calls 'METHOD /path' and resolves with the status, headers and parsed body. */
     async call(route, { site = 'donations', token, body, text = JSON.stringify(body), headers } = {}) {
@@ -32,19 +34,32 @@ export async function startServer(env = {}) {
       const response = await fetch(running.origins[site] + url, {
         method,
         body: text,
-        headers: { ...(text && { 'content-type': 'application/json' }), ...(token && { authorization: `Bearer ${token}` }), ...headers },
+        headers: {
+          ...(text && { 'content-type': 'application/json' }),
+          ...(token && { authorization: `Bearer ${token}` }),
+          ...headers,
+        },
       });
       const reply = await response.text();
-      return { status: response.status, headers: response.headers, body: response.headers.get('content-type')?.includes('json') ? JSON.parse(reply) : reply };
+      return {
+        status: response.status,
+        headers: response.headers,
+        body: response.headers.get('content-type')?.includes('json') ? JSON.parse(reply) : reply,
+      };
     },
 
     login: async ({ email, password }) => (await server.call('POST /auth/login', { body: { email, password } })).body,
-    refresh: (refresh_token) => server.call('POST /auth/refresh', { body: { grant_type: 'refresh_token', refresh_token } }),
+    refresh: (refresh_token) =>
+      server.call('POST /auth/refresh', { body: { grant_type: 'refresh_token', refresh_token } }),
 
     /** A new account, with its tokens. */
     async signup() {
       newUsers += 1;
-      const account = { displayName: `Test User ${newUsers}`, email: `user${newUsers}@example.test`, password: 'long enough' };
+      const account = {
+        displayName: `Test User ${newUsers}`,
+        email: `user${newUsers}@example.test`,
+        password: 'long enough',
+      };
       return { ...account, ...(await server.call('POST /auth/signup', { body: account })).body };
     },
 

@@ -23,7 +23,10 @@ export class DonationMade {
 /** Uses the shared HttpClient, to which FetchConfig has added the token. */
 @inject(HttpClient, EventAggregator)
 export class CampaignApi {
-  constructor(private readonly http: HttpClient, private readonly events: EventAggregator) {}
+  constructor(
+    private readonly http: HttpClient,
+    private readonly events: EventAggregator,
+  ) {}
 
   candidates(): Promise<Candidate[]> {
     return readJson(this.http.fetch('/api/candidates'));

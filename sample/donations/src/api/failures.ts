@@ -7,7 +7,10 @@ interface Refusal {
 }
 
 class ApiError extends Error {
-  constructor(readonly status: number, readonly body: unknown) {
+  constructor(
+    readonly status: number,
+    readonly body: unknown,
+  ) {
     super(`The API answered ${status}.`);
   }
 }
@@ -31,7 +34,11 @@ const BY_CODE: Partial<Record<AuthErrorCode, string>> = {
 };
 
 function refusalOf(error: unknown): Refusal {
-  return (error instanceof ApiError || (error instanceof AuthError && error.code === 'http') ? error.body as Refusal | null : null) ?? {};
+  return (
+    (error instanceof ApiError || (error instanceof AuthError && error.code === 'http')
+      ? (error.body as Refusal | null)
+      : null) ?? {}
+  );
 }
 
 export const fieldErrors = (error: unknown): Refusal['fields'] => refusalOf(error).fields;
@@ -39,7 +46,12 @@ export const fieldErrors = (error: unknown): Refusal['fields'] => refusalOf(erro
 export function explain(error: unknown): string {
   if (error instanceof TypeError) return UNREACHABLE;
   // A 401 gets this far only while the plugin waits to retry a renewal: a refused one leaves the page.
-  if (error instanceof ApiError && error.status === 401) return 'Your session could not be renewed just now. Try again in a moment.';
+  if (error instanceof ApiError && error.status === 401)
+    return 'Your session could not be renewed just now. Try again in a moment.';
   if (error instanceof AuthError && error.error === 'access_denied') return 'The sign-in was cancelled.';
-  return refusalOf(error).message ?? (error instanceof AuthError ? BY_CODE[error.code] : undefined) ?? 'Something went wrong. Please try again.';
+  return (
+    refusalOf(error).message ??
+    (error instanceof AuthError ? BY_CODE[error.code] : undefined) ??
+    'Something went wrong. Please try again.'
+  );
 }

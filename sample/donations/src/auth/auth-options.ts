@@ -16,7 +16,14 @@ export function authOptions({ providers, reportsUrl }: SiteConfig): AuthOptions 
     allowedOrigins: [new URL(reportsUrl).origin],
     providers: {
       // These get a code in a popup, and our server exchanges it at /auth/{name}.
-      local: { ...oauth2Popup, ...providers.local, type: '2.0', scope: ['openid', 'profile', 'email'], prompt: 'login', optionalUrlParams: ['prompt'] },
+      local: {
+        ...oauth2Popup,
+        ...providers.local,
+        type: '2.0',
+        scope: ['openid', 'profile', 'email'],
+        prompt: 'login',
+        optionalUrlParams: ['prompt'],
+      },
       classic: { ...popup, ...providers.classic, type: '1.0' },
       ...(providers.google && { google: { ...oauth2Popup, ...providers.google } }),
       ...(providers.github && { github: { ...oauth2Popup, ...providers.github } }),

@@ -9,7 +9,10 @@ export class ProviderButtons {
   /** The buttons stay live meanwhile: a second click brings a lost popup to the front. */
   waitingFor: ProviderChoice | null = null;
 
-  constructor(private readonly auth: AuthService, site: SiteConfig) {
+  constructor(
+    private readonly auth: AuthService,
+    site: SiteConfig,
+  ) {
     this.choices = providerChoices(site);
   }
 

@@ -17,4 +17,5 @@ const CHOICES: ProviderChoice[] = [
   { name: 'auth0', title: 'Auth0', method: 'OpenID Connect redirect', linkable: false },
 ];
 
-export const providerChoices = (site: SiteConfig): ProviderChoice[] => CHOICES.filter(({ name }) => site.providers[name]);
+export const providerChoices = (site: SiteConfig): ProviderChoice[] =>
+  CHOICES.filter(({ name }) => site.providers[name]);

@@ -2,7 +2,15 @@ import { inject } from 'aurelia-framework';
 import { type AuthEvents, AuthService, type Subscription } from 'aurelia-signin';
 import { Submission } from '../state/submission';
 
-const PLAIN_EVENTS = ['auth:login', 'auth:signup', 'auth:authenticate', 'auth:unlink', 'auth:logout', 'auth:refresh', 'auth:expired'] as const;
+const PLAIN_EVENTS = [
+  'auth:login',
+  'auth:signup',
+  'auth:authenticate',
+  'auth:unlink',
+  'auth:logout',
+  'auth:refresh',
+  'auth:expired',
+] as const;
 const MAX_ENTRIES = 8;
 
 /** Shows what the plugin does out of sight: the token's time left, and each event. */

@@ -3,7 +3,11 @@ import { valueConverter } from 'aurelia-framework';
 @valueConverter('money')
 export class Money {
   toView(cents = 0): string {
-    return (cents / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD', minimumFractionDigits: cents % 100 ? 2 : 0 });
+    return (cents / 100).toLocaleString('en-US', {
+      style: 'currency',
+      currency: 'USD',
+      minimumFractionDigits: cents % 100 ? 2 : 0,
+    });
   }
 }
 
@@ -24,6 +28,11 @@ export class Clock {
 @valueConverter('dateTime')
 export class DateTime {
   toView(time: string): string {
-    return new Date(time).toLocaleString(undefined, { month: 'short', day: 'numeric', hour: 'numeric', minute: '2-digit' });
+    return new Date(time).toLocaleString(undefined, {
+      month: 'short',
+      day: 'numeric',
+      hour: 'numeric',
+      minute: '2-digit',
+    });
   }
 }

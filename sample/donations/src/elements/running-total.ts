@@ -10,7 +10,10 @@ export class RunningTotal {
   readonly report: Loadable<Report>;
   private subscription?: Subscription;
 
-  constructor(private readonly events: EventAggregator, reports: ReportsClient) {
+  constructor(
+    private readonly events: EventAggregator,
+    reports: ReportsClient,
+  ) {
     this.report = new Loadable(() => reports.report());
   }
 

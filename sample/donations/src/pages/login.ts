@@ -10,7 +10,10 @@ export class LoginPage {
   password = '';
   remember = true;
 
-  constructor(private readonly auth: AuthService, readonly site: SiteConfig) {}
+  constructor(
+    private readonly auth: AuthService,
+    readonly site: SiteConfig,
+  ) {}
 
   login(): Promise<void> {
     return this.submission.run(() => this.auth.login(this.email, this.password, { remember: this.remember }));

@@ -27,7 +27,10 @@ export class ProfilePage {
   waitingFor: ProviderChoice | null = null;
   private subscriptions: Subscription[] = [];
 
-  constructor(private readonly auth: AuthService, site: SiteConfig) {
+  constructor(
+    private readonly auth: AuthService,
+    site: SiteConfig,
+  ) {
     this.choices = providerChoices(site).filter(({ linkable }) => linkable);
   }
 

@@ -19,7 +19,10 @@ export class AccessTokens {
   private readonly privateKey: KeyObject;
   private readonly publicKey: KeyObject;
 
-  constructor(key: JsonWebKey, private readonly seconds: number) {
+  constructor(
+    key: JsonWebKey,
+    private readonly seconds: number,
+  ) {
     this.privateKey = createPrivateKey({ key, format: 'jwk' });
     this.publicKey = createPublicKey(this.privateKey);
   }
@@ -41,7 +44,11 @@ export class AccessTokens {
   /** Nothing, unless the token is ours and in date. */
   async sessionIdOf(token: string): Promise<string | undefined> {
     try {
-      const { payload } = await jwtVerify<{ sid: string }>(token, this.publicKey, { issuer: ISSUER, audience: AUDIENCE, algorithms: ['ES256'] });
+      const { payload } = await jwtVerify<{ sid: string }>(token, this.publicKey, {
+        issuer: ISSUER,
+        audience: AUDIENCE,
+        algorithms: ['ES256'],
+      });
       return payload.sid;
     } catch (error) {
       if (error instanceof errors.JOSEError) return undefined;

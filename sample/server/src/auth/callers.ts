@@ -11,7 +11,8 @@ export interface Caller {
   sessionId?: string;
 }
 
-export const bearerToken = (request: Request): string | undefined => /^Bearer ([\w.~+/=-]+)$/i.exec(request.headers.authorization ?? '')?.[1];
+export const bearerToken = (request: Request): string | undefined =>
+  /^Bearer ([\w.~+/=-]+)$/i.exec(request.headers.authorization ?? '')?.[1];
 
 /** Tells who sent a request. The app's route guards only hide pages: this is the access control. */
 export class Callers {
@@ -26,7 +27,7 @@ export class Callers {
   async require(request: Request, role?: string): Promise<Caller> {
     const token = bearerToken(request);
     if (!token) throw new HttpError(401, 'Log in first.');
-    const caller = await this.fromOwnToken(token) ?? await this.fromProviderToken(token);
+    const caller = (await this.fromOwnToken(token)) ?? (await this.fromProviderToken(token));
     if (!caller) throw new HttpError(401, 'The access token has expired or is not valid.');
     if (role && !caller.user.roles.includes(role)) throw new HttpError(403, `This needs the ${role} role.`);
     return caller;
@@ -42,7 +43,9 @@ export class Callers {
     const issuer = this.issuers.find((each) => each.recognises(token));
     const subject = await issuer?.subjectOf(token);
     if (!issuer || !subject) return undefined;
-    const user = this.users.findByIdentity(issuer.name, subject) ?? this.users.findOrCreate(issuer.name, await issuer.identityOf(token));
+    const user =
+      this.users.findByIdentity(issuer.name, subject) ??
+      this.users.findOrCreate(issuer.name, await issuer.identityOf(token));
     // The app reads roles from the token, where a provider puts none of ours. The server agrees with it.
     return { user: { ...user, roles: [] } };
   }

@@ -45,7 +45,8 @@ export function passwordRoutes(accounts: Accounts): Router {
     .post('/login', perAddress, failuresPerAccount, async (request, response) => {
       const form = validate(Login, request.body);
       const found = users.findPassword(form.email);
-      if (!await passwordMatches(form.password, found?.hash) || !found) throw new HttpError(401, 'Wrong email or password.');
+      if (!(await passwordMatches(form.password, found?.hash)) || !found)
+        throw new HttpError(401, 'Wrong email or password.');
       response.json(await signIn(accounts, users.get(found.id)));
     });
 }

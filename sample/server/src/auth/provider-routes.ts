@@ -10,17 +10,27 @@ import { signIn, type Accounts } from './accounts.js';
 const required = z.string('This is required.').min(1, 'This is required.').max(4096, 'This is too long.');
 const OAuth1Answer = z.object({ oauth_token: required, oauth_verifier: required });
 
-export function providerRoutes(accounts: Accounts, callbackUrl: string, oauth2: OAuth2Provider[], oauth1: OAuth1Client): Router {
+export function providerRoutes(
+  accounts: Accounts,
+  callbackUrl: string,
+  oauth2: OAuth2Provider[],
+  oauth1: OAuth1Client,
+): Router {
   const { users, sessions, callers } = accounts;
   const Start = z.object({ redirectUri: z.literal(callbackUrl, `This must be ${callbackUrl}.`) });
   const OAuth2Answer = Start.extend({ code: required, codeVerifier: required });
 
-  async function signInOrLink(request: Request, provider: string, identify: () => Promise<Identity>): Promise<TokenReply> {
+  async function signInOrLink(
+    request: Request,
+    provider: string,
+    identify: () => Promise<Identity>,
+  ): Promise<TokenReply> {
     if (!request.headers.authorization) return signIn(accounts, users.findOrCreate(provider, await identify()));
 
     // The caller is checked before the code is spent, so that after a 401 the same request can be sent again.
     const { user, sessionId } = await callers.require(request);
-    if (!sessionId) throw new HttpError(403, "A provider's own token cannot link accounts. Log in by password or popup first.");
+    if (!sessionId)
+      throw new HttpError(403, "A provider's own token cannot link accounts. Log in by password or popup first.");
     users.link(user.id, provider, await identify());
     // The reply replaces the app's tokens, and nothing would ever revoke the old ones.
     sessions.end(sessionId);
@@ -40,6 +50,8 @@ export function providerRoutes(accounts: Accounts, callbackUrl: string, oauth2: 
       return;
     }
     const answer = validate(OAuth1Answer, request.body);
-    response.json(await signInOrLink(request, oauth1.name, () => oauth1.identify(answer.oauth_token, answer.oauth_verifier)));
+    response.json(
+      await signInOrLink(request, oauth1.name, () => oauth1.identify(answer.oauth_token, answer.oauth_verifier)),
+    );
   });
 }

@@ -3,7 +3,11 @@ import type { ZodType } from 'zod';
 
 /** A refusal whose message is written for the user. `fields` holds a message for each wrong input. */
 export class HttpError extends Error {
-  constructor(readonly status: number, message: string, readonly fields?: Record<string, string>) {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly fields?: Record<string, string>,
+  ) {
     super(message);
   }
 }

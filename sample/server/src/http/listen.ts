@@ -42,7 +42,11 @@ export async function listen(wantedPort: number): Promise<Listener> {
 
   return {
     origin: new URL(`http://localhost:${port}`).origin,
-    serve: (handler) => { site = handler; },
-    close: async () => { await Promise.all(servers.map(stop)); },
+    serve: (handler) => {
+      site = handler;
+    },
+    close: async () => {
+      await Promise.all(servers.map(stop));
+    },
   };
 }

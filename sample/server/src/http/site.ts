@@ -41,7 +41,8 @@ export function createSite(origin: string, allowed: Allowed = {}): Express {
     .use(securityHeaders(allowed))
     .use((request, response, next) => {
       // CORS and redirect URIs name one origin, so a visit to 127.0.0.1 would only half work.
-      if (request.headers.host !== host) return response.redirect(307, origin + (request.url.startsWith('/') ? request.url : '/'));
+      if (request.headers.host !== host)
+        return response.redirect(307, origin + (request.url.startsWith('/') ? request.url : '/'));
       response.set('Cache-Control', 'no-store');
       next();
     });

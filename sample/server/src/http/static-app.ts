@@ -9,11 +9,14 @@ import { securityHeaders } from './site.js';
 export function staticApp(name: string, config: object): Router {
   const folder = fileURLToPath(new URL(`../../../${name}/dist`, import.meta.url));
   return Router()
-    .get('/config.json', (_, response) => { response.json(config); })
+    .get('/config.json', (_, response) => {
+      response.json(config);
+    })
     .use(express.static(folder))
     .get('/{*route}', (request, response, next) => {
       if (!request.headers.accept?.includes('text/html')) return next();
-      if (!fs.existsSync(path.join(folder, 'index.html'))) throw new HttpError(404, `sample/${name} is not built. npm start builds it.`);
+      if (!fs.existsSync(path.join(folder, 'index.html')))
+        throw new HttpError(404, `sample/${name} is not built. npm start builds it.`);
       response.sendFile('index.html', { root: folder });
     });
 }

@@ -14,7 +14,11 @@ export class OAuth1Client {
   /** A request token's secret waits here between the two calls. It never goes to the browser. */
   private readonly secrets = new ExpiringMap<string>(10 * 60_000);
 
-  constructor(readonly name: string, private readonly origin: string, consumer: OAuth.Consumer) {
+  constructor(
+    readonly name: string,
+    private readonly origin: string,
+    consumer: OAuth.Consumer,
+  ) {
     this.signer = new OAuth({
       consumer,
       signature_method: 'HMAC-SHA1',
@@ -31,12 +35,30 @@ export class OAuth1Client {
   async identify(requestToken: string, verifier: string): Promise<Identity> {
     const secret = this.secrets.take(requestToken);
     if (!secret) throw new HttpError(400, 'This sign-in has expired or was finished already. Start it again.');
-    const access = await this.ask('POST', '/access_token', Credentials, { oauth_verifier: verifier }, { key: requestToken, secret });
-    const { id, name, handle } = await this.ask('GET', '/account', Account, {}, { key: access.oauth_token, secret: access.oauth_token_secret });
+    const access = await this.ask(
+      'POST',
+      '/access_token',
+      Credentials,
+      { oauth_verifier: verifier },
+      { key: requestToken, secret },
+    );
+    const { id, name, handle } = await this.ask(
+      'GET',
+      '/account',
+      Account,
+      {},
+      { key: access.oauth_token, secret: access.oauth_token_secret },
+    );
     return { subject: id, name, label: handle };
   }
 
-  private ask<Reply>(method: string, path: string, shape: ZodType<Reply>, data: Record<string, string>, token?: OAuth.Token): Promise<Reply> {
+  private ask<Reply>(
+    method: string,
+    path: string,
+    shape: ZodType<Reply>,
+    data: Record<string, string>,
+    token?: OAuth.Token,
+  ): Promise<Reply> {
     const url = this.origin + path;
     const headers = this.signer.toHeader({ ...this.signer.authorize({ url, method, data }, token), ...data });
     return askProvider(url, { method, headers }, shape);

@@ -45,7 +45,10 @@ export function github(credentials: ClientCredentials): OAuth2Provider {
   };
 }
 
-export async function exchangeCode(provider: OAuth2Provider, answer: { code: string; redirectUri: string; codeVerifier: string }): Promise<Identity> {
+export async function exchangeCode(
+  provider: OAuth2Provider,
+  answer: { code: string; redirectUri: string; codeVerifier: string },
+): Promise<Identity> {
   const body = new URLSearchParams({
     grant_type: 'authorization_code',
     code: answer.code,
@@ -54,6 +57,10 @@ export async function exchangeCode(provider: OAuth2Provider, answer: { code: str
     client_id: provider.clientId,
     client_secret: provider.clientSecret,
   });
-  const { access_token } = await askProvider(provider.tokenUrl, { method: 'POST', body }, z.object({ access_token: z.string() }));
+  const { access_token } = await askProvider(
+    provider.tokenUrl,
+    { method: 'POST', body },
+    z.object({ access_token: z.string() }),
+  );
   return provider.identityOf(access_token);
 }

@@ -17,11 +17,19 @@ export interface Providers {
 
 export function connectProviders(settings: Settings, origins: Origins, secrets: Secrets): Providers {
   const { auth0 } = settings;
-  const local = localProvider(origins.identity, { clientId: CLIENT_IDS.donationsServer, clientSecret: secrets.identityClientSecret });
+  const local = localProvider(origins.identity, {
+    clientId: CLIENT_IDS.donationsServer,
+    clientSecret: secrets.identityClientSecret,
+  });
   return {
-    oauth2: [local, settings.google && google(settings.google), settings.github && github(settings.github)].filter((each) => !!each),
+    oauth2: [local, settings.google && google(settings.google), settings.github && github(settings.github)].filter(
+      (each) => !!each,
+    ),
     oauth1: new OAuth1Client('classic', origins.oauth1, { key: CONSUMER_KEY, secret: secrets.oauth1ConsumerSecret }),
-    issuers: [localIssuer(origins.identity, local, CLIENT_IDS.donationsBrowser), ...(auth0 ? [auth0Issuer(auth0)] : [])],
+    issuers: [
+      localIssuer(origins.identity, local, CLIENT_IDS.donationsBrowser),
+      ...(auth0 ? [auth0Issuer(auth0)] : []),
+    ],
     issuerOrigins: [origins.identity, ...(auth0 ? [`https://${auth0.domain}`] : [])],
     forBrowser: {
       local: { authorizationEndpoint: `${origins.identity}/auth`, clientId: local.clientId },

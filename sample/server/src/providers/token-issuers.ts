@@ -17,8 +17,17 @@ export interface TokenIssuer {
 }
 
 /** The local provider's tokens are opaque, so it is asked about each (RFC 7662). */
-export function localIssuer(issuer: string, { name, clientId, clientSecret, identityOf }: OAuth2Provider, browserClientId: string): TokenIssuer {
-  const Verdict = z.object({ active: z.boolean(), sub: z.string().optional(), client_id: z.string().optional(), token_type: z.string().optional() });
+export function localIssuer(
+  issuer: string,
+  { name, clientId, clientSecret, identityOf }: OAuth2Provider,
+  browserClientId: string,
+): TokenIssuer {
+  const Verdict = z.object({
+    active: z.boolean(),
+    sub: z.string().optional(),
+    client_id: z.string().optional(),
+    token_type: z.string().optional(),
+  });
   return {
     name,
     identityOf,
@@ -27,14 +36,23 @@ export function localIssuer(issuer: string, { name, clientId, clientSecret, iden
       const body = new URLSearchParams({ token, client_id: clientId, client_secret: clientSecret });
       const verdict = await askProvider(`${issuer}/token/introspection`, { method: 'POST', body }, Verdict);
       // Refresh tokens and other apps' tokens are "active" too.
-      return verdict.active && verdict.token_type === 'Bearer' && verdict.client_id === browserClientId ? verdict.sub : undefined;
+      return verdict.active && verdict.token_type === 'Bearer' && verdict.client_id === browserClientId
+        ? verdict.sub
+        : undefined;
     },
   };
 }
 
 const TOKEN_FAULTS = [
-  errors.JWTExpired, errors.JWTClaimValidationFailed, errors.JWTInvalid, errors.JWSInvalid, errors.JWSSignatureVerificationFailed,
-  errors.JOSEAlgNotAllowed, errors.JOSENotSupported, errors.JWKSNoMatchingKey, errors.JWKSMultipleMatchingKeys,
+  errors.JWTExpired,
+  errors.JWTClaimValidationFailed,
+  errors.JWTInvalid,
+  errors.JWSInvalid,
+  errors.JWSSignatureVerificationFailed,
+  errors.JOSEAlgNotAllowed,
+  errors.JOSENotSupported,
+  errors.JWKSNoMatchingKey,
+  errors.JWKSMultipleMatchingKeys,
 ];
 
 /** Auth0's tokens for an API are JWTs, checked against its published keys. */

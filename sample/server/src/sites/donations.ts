@@ -16,7 +16,10 @@ import type { Campaign } from '../store/campaign.js';
 import { DEMO_ACCOUNTS } from '../store/demo-data.js';
 
 const AMOUNT = 'Enter an amount from $1 to $10,000.';
-const NewDonation = z.object({ candidateId: z.int('Choose a candidate.'), cents: z.int(AMOUNT).min(100, AMOUNT).max(1_000_000, AMOUNT) });
+const NewDonation = z.object({
+  candidateId: z.int('Choose a candidate.'),
+  cents: z.int(AMOUNT).min(100, AMOUNT).max(1_000_000, AMOUNT),
+});
 const NewCandidate = z.object({ name: textField('a name', 40), slogan: textField('a slogan', 120) });
 
 function campaignRoutes(campaign: Campaign, callers: Callers): Router {
@@ -39,18 +42,20 @@ function campaignRoutes(campaign: Campaign, callers: Callers): Router {
 /** The app, its API and the backend's side of signing in. */
 export function donationsSite(origins: Origins, accounts: Accounts, providers: Providers, campaign: Campaign): Express {
   const config = { reportsUrl: `${origins.reports}/`, providers: providers.forBrowser, demoAccounts: DEMO_ACCOUNTS };
-  return createSite(origins.donations, { connectTo: [origins.reports, ...providers.issuerOrigins] })
-    // Not strict, because unlink's body is a bare string.
-    .use(express.json({ limit: '16kb', strict: false }))
-    .use(
-      '/auth',
-      passwordRoutes(accounts),
-      sessionRoutes(accounts),
-      profileRoutes(accounts),
-      providerRoutes(accounts, `${origins.donations}/callback.html`, providers.oauth2, providers.oauth1),
-      notFound,
-    )
-    .use('/api', campaignRoutes(campaign, accounts.callers), notFound)
-    .use(popupCallback(), staticApp('donations', config), notFound)
-    .use(sendError);
+  return (
+    createSite(origins.donations, { connectTo: [origins.reports, ...providers.issuerOrigins] })
+      // Not strict, because unlink's body is a bare string.
+      .use(express.json({ limit: '16kb', strict: false }))
+      .use(
+        '/auth',
+        passwordRoutes(accounts),
+        sessionRoutes(accounts),
+        profileRoutes(accounts),
+        providerRoutes(accounts, `${origins.donations}/callback.html`, providers.oauth2, providers.oauth1),
+        notFound,
+      )
+      .use('/api', campaignRoutes(campaign, accounts.callers), notFound)
+      .use(popupCallback(), staticApp('donations', config), notFound)
+      .use(sendError)
+  );
 }

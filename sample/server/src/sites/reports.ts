@@ -8,13 +8,15 @@ import type { Campaign } from '../store/campaign.js';
 
 /** The second API: another origin that accepts the same tokens. */
 export function reportsSite(origins: Origins, callers: Callers, campaign: Campaign): Express {
-  return createSite(origins.reports)
-    // First, so that a 401 has the headers too. Without them the browser reports a network error, and nothing renews.
-    .use(cors({ origin: [origins.donations], allowedHeaders: ['Authorization'], methods: ['GET'], maxAge: 600 }))
-    .get('/report', async (request, response) => {
-      await callers.require(request);
-      response.json(campaign.report());
-    })
-    .use(notFound)
-    .use(sendError);
+  return (
+    createSite(origins.reports)
+      // First, so that a 401 has the headers too. Without them the browser reports a network error, and nothing renews.
+      .use(cors({ origin: [origins.donations], allowedHeaders: ['Authorization'], methods: ['GET'], maxAge: 600 }))
+      .get('/report', async (request, response) => {
+        await callers.require(request);
+        response.json(campaign.report());
+      })
+      .use(notFound)
+      .use(sendError)
+  );
 }

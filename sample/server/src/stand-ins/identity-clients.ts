@@ -1,7 +1,11 @@
 import type { ClientMetadata } from 'oidc-provider';
 import type { Origins } from '../settings.js';
 
-export const CLIENT_IDS = { donationsServer: 'donations-server', donationsBrowser: 'donations-browser', watchlist: 'watchlist' };
+export const CLIENT_IDS = {
+  donationsServer: 'donations-server',
+  donationsBrowser: 'donations-browser',
+  watchlist: 'watchlist',
+};
 
 /** A browser keeps no secret, so it proves itself by PKCE alone. */
 function publicClient(id: string, name: string, origin: string): ClientMetadata {

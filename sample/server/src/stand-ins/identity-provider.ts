@@ -22,7 +22,9 @@ async function grantWhatIsAsked({ oidc }: KoaContextWithOIDC): Promise<Grant | u
   const { provider, client, session, requestParamScopes } = oidc;
   if (!client || !session) return undefined;
   const grantId = session.grantIdFor(client.clientId);
-  const grant = (grantId && await provider.Grant.find(grantId)) || new provider.Grant({ clientId: client.clientId, accountId: session.accountId });
+  const grant =
+    (grantId && (await provider.Grant.find(grantId))) ||
+    new provider.Grant({ clientId: client.clientId, accountId: session.accountId });
   grant.addOIDCScope([...requestParamScopes].join(' '));
   await grant.save();
   return grant;
@@ -46,14 +48,25 @@ function configuration(origins: Origins, db: Database, secrets: Secrets, accessT
     clientBasedCORS: (_, origin, client) => client.redirectUris?.includes(origin) ?? false,
     issueRefreshToken: (_, client) => client.grantTypeAllowed('refresh_token'),
     rotateRefreshToken: true,
-    ttl: { AccessToken: accessTokenSeconds, IdToken: 3600, Interaction: 600, RefreshToken: 14 * DAY, Grant: 14 * DAY, Session: 14 * DAY },
+    ttl: {
+      AccessToken: accessTokenSeconds,
+      IdToken: 3600,
+      Interaction: 600,
+      RefreshToken: 14 * DAY,
+      Grant: 14 * DAY,
+      Session: 14 * DAY,
+    },
     features: {
       devInteractions: { enabled: false },
       revocation: { enabled: true },
       introspection: { enabled: true, allowedPolicy: (_, client) => client.clientId === CLIENT_IDS.donationsServer },
       rpInitiatedLogout: {
-        logoutSource: (ctx, form) => { ctx.body = pages.confirmLogout(form); },
-        postLogoutSuccessSource: (ctx) => { ctx.body = pages.message('All done', 'You can close this page.'); },
+        logoutSource: (ctx, form) => {
+          ctx.body = pages.confirmLogout(form);
+        },
+        postLogoutSuccessSource: (ctx) => {
+          ctx.body = pages.message('All done', 'You can close this page.');
+        },
       },
     },
     renderError(ctx, { error, error_description }) {
@@ -77,9 +90,13 @@ function interactions(provider: Provider): Router {
     })
     .post('/:uid', express.urlencoded(), async (request, response) => {
       const account = ACCOUNTS.find(({ id }) => id === request.body?.account);
-      await provider.interactionFinished(request, response, account
-        ? { login: { accountId: account.id }, consent: {} }
-        : { error: 'access_denied', error_description: 'The user cancelled the sign-in.' });
+      await provider.interactionFinished(
+        request,
+        response,
+        account
+          ? { login: { accountId: account.id }, consent: {} }
+          : { error: 'access_denied', error_description: 'The user cancelled the sign-in.' },
+      );
     })
     .use(expired);
 }
@@ -91,7 +108,9 @@ export function identitySite(origins: Origins, db: Database, secrets: Secrets, a
   // Browsers hold the redirects that follow a form to form-action too.
   return createSite(origins.identity, { submitTo: [origins.donations, origins.watchlist] })
     .use(pageAssets)
-    .get('/', (_, response) => { response.send(pages.message('An OpenID provider', 'Start a sign-in from one of the sample apps.')); })
+    .get('/', (_, response) => {
+      response.send(pages.message('An OpenID provider', 'Start a sign-in from one of the sample apps.'));
+    })
     .use('/interaction', interactions(provider))
     .use(provider.callback())
     .use(sendError);

@@ -3,11 +3,20 @@ import type { Database } from '../store/database.js';
 
 /** Keeps one kind of oidc-provider's records (sessions, grants, tokens) in SQLite, so that they outlive a restart. */
 export class IdentityRecords implements Adapter {
-  constructor(private readonly db: Database, private readonly model: string) {}
+  constructor(
+    private readonly db: Database,
+    private readonly model: string,
+  ) {}
 
   async upsert(id: string, payload: AdapterPayload, expiresInSeconds: number): Promise<void> {
     this.db.run('DELETE FROM provider_records WHERE expires_at <= ?', Date.now());
-    this.db.run('REPLACE INTO provider_records VALUES (?, ?, ?, ?)', this.model, id, JSON.stringify(payload), Date.now() + expiresInSeconds * 1000);
+    this.db.run(
+      'REPLACE INTO provider_records VALUES (?, ?, ?, ?)',
+      this.model,
+      id,
+      JSON.stringify(payload),
+      Date.now() + expiresInSeconds * 1000,
+    );
   }
 
   async find(id: string): Promise<AdapterPayload | undefined> {
@@ -23,7 +32,11 @@ export class IdentityRecords implements Adapter {
   }
 
   async consume(id: string): Promise<void> {
-    this.db.run("UPDATE provider_records SET json = json_set(json, '$.consumed', unixepoch()) WHERE model = ? AND id = ?", this.model, id);
+    this.db.run(
+      "UPDATE provider_records SET json = json_set(json, '$.consumed', unixepoch()) WHERE model = ? AND id = ?",
+      this.model,
+      id,
+    );
   }
 
   async destroy(id: string): Promise<void> {
@@ -36,8 +49,11 @@ export class IdentityRecords implements Adapter {
 
   private findWhere(condition: string, value: string): AdapterPayload | undefined {
     const row = this.db.get<{ json: string }>(
-      `SELECT json FROM provider_records WHERE model = ? AND expires_at > ? AND ${condition}`, this.model, Date.now(), value,
+      `SELECT json FROM provider_records WHERE model = ? AND expires_at > ? AND ${condition}`,
+      this.model,
+      Date.now(),
+      value,
     );
-    return row && JSON.parse(row.json) as AdapterPayload;
+    return row && (JSON.parse(row.json) as AdapterPayload);
   }
 }

@@ -37,10 +37,13 @@ export function oauth1Site(origins: Origins, consumerSecret: string): Express {
     if (oauth_consumer_key !== CONSUMER_KEY) throw new HttpError(401, 'The consumer key is unknown.');
     const tokenSecret = tokens ? tokens.get(oauth_token)?.secret : '';
     if (tokenSecret === undefined) throw new HttpError(401, 'The token is unknown, used or expired.');
-    if (!signatureMatches(request.method, new URL(request.url, origins.oauth1), parameters, consumerSecret, tokenSecret)) {
+    if (
+      !signatureMatches(request.method, new URL(request.url, origins.oauth1), parameters, consumerSecret, tokenSecret)
+    ) {
       throw new HttpError(401, 'The signature is wrong.');
     }
-    if (!(Math.abs(Date.now() - Number(oauth_timestamp) * 1000) < CLOCK_TOLERANCE_MS)) throw new HttpError(401, 'The timestamp is too far from now.');
+    if (!(Math.abs(Date.now() - Number(oauth_timestamp) * 1000) < CLOCK_TOLERANCE_MS))
+      throw new HttpError(401, 'The timestamp is too far from now.');
     if (!oauth_nonce || nonces.get(oauth_nonce)) throw new HttpError(401, 'The nonce is missing or was used before.');
     nonces.set(oauth_nonce, true);
     return parameters;
@@ -55,9 +58,12 @@ export function oauth1Site(origins: Origins, consumerSecret: string): Express {
 
   return createSite(origins.oauth1, { submitTo: [origins.donations] })
     .use(pageAssets)
-    .get('/', (_, response) => { response.send(pages.message('An OAuth 1.0a provider', 'Start a sign-in from the donations app.')); })
+    .get('/', (_, response) => {
+      response.send(pages.message('An OAuth 1.0a provider', 'Start a sign-in from the donations app.'));
+    })
     .post('/request_token', (request, response) => {
-      if (verify(request).oauth_callback !== callbackUrl) throw new HttpError(400, `oauth_callback must be ${callbackUrl}.`);
+      if (verify(request).oauth_callback !== callbackUrl)
+        throw new HttpError(400, `oauth_callback must be ${callbackUrl}.`);
       issue(response, requestTokens);
     })
     .all('/authorize', express.urlencoded(), (request, response) => {

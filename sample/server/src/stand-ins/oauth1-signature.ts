@@ -3,7 +3,8 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 
 export type OAuthParameters = Record<string, string>;
 
-const encode = (text: string): string => encodeURIComponent(text).replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
+const encode = (text: string): string =>
+  encodeURIComponent(text).replace(/[!'()*]/g, (char) => `%${char.charCodeAt(0).toString(16).toUpperCase()}`);
 const byBytes = (a: string, b: string): number => Number(a > b) - Number(a < b);
 
 export function parseAuthorization(header = ''): OAuthParameters {
@@ -15,7 +16,13 @@ export function parseAuthorization(header = ''): OAuthParameters {
   }
 }
 
-export function signatureMatches(method: string, url: URL, parameters: OAuthParameters, consumerSecret: string, tokenSecret: string): boolean {
+export function signatureMatches(
+  method: string,
+  url: URL,
+  parameters: OAuthParameters,
+  consumerSecret: string,
+  tokenSecret: string,
+): boolean {
   const { oauth_signature = '', ...signed } = parameters;
   const normalised = [...Object.entries(signed), ...url.searchParams]
     .map(([name, value]) => [encode(name), encode(value)] as const)
@@ -26,5 +33,9 @@ export function signatureMatches(method: string, url: URL, parameters: OAuthPara
     .update([method, url.origin + url.pathname, normalised].map(encode).join('&'))
     .digest();
   const given = Buffer.from(oauth_signature, 'base64');
-  return parameters.oauth_signature_method === 'HMAC-SHA1' && given.length === expected.length && timingSafeEqual(given, expected);
+  return (
+    parameters.oauth_signature_method === 'HMAC-SHA1' &&
+    given.length === expected.length &&
+    timingSafeEqual(given, expected)
+  );
 }

@@ -12,24 +12,35 @@ export const pageAssets: RequestHandler = express.static(fileURLToPath(new URL('
 
 /** The few pages of a stand-in provider. */
 export class Pages {
-  constructor(private readonly brand: string, private readonly theme: 'openid' | 'oauth1') {}
+  constructor(
+    private readonly brand: string,
+    private readonly theme: 'openid' | 'oauth1',
+  ) {}
 
   /** Posts `account` with the chosen id, or with none to cancel. */
   chooseAccount(appName: string, accounts: StandInAccount[]): string {
-    const buttons = accounts.map(({ id, name, label }) => `
-      <button class="account" name="account" value="${escape(id)}"><strong>${escape(name)}</strong> <span>${escape(label)}</span></button>`);
-    return this.page('Choose an account', `
+    const buttons = accounts.map(
+      ({ id, name, label }) => `
+      <button class="account" name="account" value="${escape(id)}"><strong>${escape(name)}</strong> <span>${escape(label)}</span></button>`,
+    );
+    return this.page(
+      'Choose an account',
+      `
       <p>to continue to <strong>${escape(appName)}</strong></p>
-      <form method="post">${buttons.join('')}<button class="quiet">Cancel</button></form>`);
+      <form method="post">${buttons.join('')}<button class="quiet">Cancel</button></form>`,
+    );
   }
 
   /** `form` is oidc-provider's own markup, which holds its CSRF token. */
   confirmLogout(form: string): string {
-    return this.page(`Sign out of ${this.brand}?`, `
+    return this.page(
+      `Sign out of ${this.brand}?`,
+      `
       <p>You have left the app. Signing out here ends your session in every app that uses ${escape(this.brand)}.</p>
       ${form}
       <button class="main" form="op.logoutForm" name="logout" value="yes">Sign out</button>
-      <button class="quiet" form="op.logoutForm">Stay signed in</button>`);
+      <button class="quiet" form="op.logoutForm">Stay signed in</button>`,
+    );
   }
 
   message(title: string, text: string): string {

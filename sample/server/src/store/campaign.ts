@@ -48,7 +48,10 @@ export class Campaign {
     }
     const id = this.db.run(
       'INSERT INTO donations (candidate_id, user_id, cents, made_at) VALUES (?, ?, ?, ?)',
-      candidateId, userId, cents, new Date().toISOString(),
+      candidateId,
+      userId,
+      cents,
+      new Date().toISOString(),
     );
     return this.db.get(`${DONATIONS} WHERE donations.id = ?`, id) as Donation;
   }

@@ -14,7 +14,9 @@ export class Database {
       fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
       this.connection = new sqlite.Database(file);
     } catch (error) {
-      throw new StartupError(`Cannot open ${file}: ${(error as Error).message}. Set SAMPLE_DATA to a folder that you can write to.`);
+      throw new StartupError(
+        `Cannot open ${file}: ${(error as Error).message}. Set SAMPLE_DATA to a folder that you can write to.`,
+      );
     }
     try {
       this.migrate(file);
@@ -22,7 +24,9 @@ export class Database {
       this.close();
       if (error instanceof StartupError) throw error;
       const { message } = error as Error;
-      const remedy = message.includes('locked') ? `If no other sample is running, delete ${file}.lock.` : 'Delete it to start afresh.';
+      const remedy = message.includes('locked')
+        ? `If no other sample is running, delete ${file}.lock.`
+        : 'Delete it to start afresh.';
       throw new StartupError(`Cannot use ${file}: ${message}. ${remedy}`);
     }
   }
@@ -61,11 +65,13 @@ export class Database {
     const version = this.get<{ user_version: number }>('PRAGMA user_version')?.user_version ?? 0;
     if (version > MIGRATIONS.length) {
       throw new StartupError(
-        `${file} has schema version ${version}, and this sample knows versions up to ${MIGRATIONS.length}. `
-        + 'Run the newer sample that wrote it, or delete the file to start afresh.',
+        `${file} has schema version ${version}, and this sample knows versions up to ${MIGRATIONS.length}. ` +
+          'Run the newer sample that wrote it, or delete the file to start afresh.',
       );
     }
     if (version === MIGRATIONS.length) return;
-    this.transaction(() => this.connection.exec(`${MIGRATIONS.slice(version).join('')} PRAGMA user_version = ${MIGRATIONS.length}`));
+    this.transaction(() =>
+      this.connection.exec(`${MIGRATIONS.slice(version).join('')} PRAGMA user_version = ${MIGRATIONS.length}`),
+    );
   }
 }

@@ -22,8 +22,12 @@ export function loadSecrets(db: Database): Secrets {
   }
 
   return db.transaction(() => ({
-    accessTokenKey: kept('accessTokenKey', () => generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ format: 'jwk' })),
-    identityKey: kept('identityKey', () => generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ format: 'jwk' })),
+    accessTokenKey: kept('accessTokenKey', () =>
+      generateKeyPairSync('ec', { namedCurve: 'P-256' }).privateKey.export({ format: 'jwk' }),
+    ),
+    identityKey: kept('identityKey', () =>
+      generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ format: 'jwk' }),
+    ),
     identityCookieKey: kept('identityCookieKey', randomToken),
     identityClientSecret: kept('identityClientSecret', randomToken),
     oauth1ConsumerSecret: kept('oauth1ConsumerSecret', randomToken),

@@ -31,7 +31,8 @@ export class Sessions {
       const hash = hashOf(refreshToken);
       const found = this.db.get<{ id: string; userId: number; spent: number }>(
         'SELECT id, user_id AS userId, spent FROM refresh_tokens JOIN sessions ON id = session_id WHERE hash = ? AND expires_at > ?',
-        hash, Date.now(),
+        hash,
+        Date.now(),
       );
       if (!found) return 'unknown';
       if (found.spent) {
@@ -44,7 +45,11 @@ export class Sessions {
   }
 
   userIdOf(id: string): number | undefined {
-    return this.db.get<{ userId: number }>('SELECT user_id AS userId FROM sessions WHERE id = ? AND expires_at > ?', id, Date.now())?.userId;
+    return this.db.get<{ userId: number }>(
+      'SELECT user_id AS userId FROM sessions WHERE id = ? AND expires_at > ?',
+      id,
+      Date.now(),
+    )?.userId;
   }
 
   end(id: string): void {
@@ -52,7 +57,10 @@ export class Sessions {
   }
 
   endByRefreshToken(refreshToken: string): void {
-    this.db.run('DELETE FROM sessions WHERE id = (SELECT session_id FROM refresh_tokens WHERE hash = ?)', hashOf(refreshToken));
+    this.db.run(
+      'DELETE FROM sessions WHERE id = (SELECT session_id FROM refresh_tokens WHERE hash = ?)',
+      hashOf(refreshToken),
+    );
   }
 
   private addRefreshToken(sessionId: string): string {

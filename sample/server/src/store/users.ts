@@ -28,7 +28,8 @@ export class Users {
 
   get(id: number): User {
     const row = this.db.get<Omit<User, 'roles'> & { roles: string }>(
-      'SELECT id, display_name AS displayName, email, roles FROM users WHERE id = ?', id,
+      'SELECT id, display_name AS displayName, email, roles FROM users WHERE id = ?',
+      id,
     );
     if (!row) throw new Error(`There is no user ${id}.`);
     return { ...row, roles: JSON.parse(row.roles) as string[] };
@@ -39,7 +40,11 @@ export class Users {
   }
 
   findByIdentity(provider: string, subject: string): User | undefined {
-    const row = this.db.get<{ id: number }>('SELECT user_id AS id FROM identities WHERE provider = ? AND subject = ?', provider, subject);
+    const row = this.db.get<{ id: number }>(
+      'SELECT user_id AS id FROM identities WHERE provider = ? AND subject = ?',
+      provider,
+      subject,
+    );
     return row && this.get(row.id);
   }
 
@@ -48,18 +53,26 @@ export class Users {
       const message = 'An account with this email exists already.';
       throw new HttpError(409, message, { email: message });
     }
-    return this.get(this.db.run(
-      'INSERT INTO users (display_name, email, password_hash, roles) VALUES (?, ?, ?, ?)',
-      displayName, email, passwordHash, JSON.stringify(roles),
-    ));
+    return this.get(
+      this.db.run(
+        'INSERT INTO users (display_name, email, password_hash, roles) VALUES (?, ?, ?, ?)',
+        displayName,
+        email,
+        passwordHash,
+        JSON.stringify(roles),
+      ),
+    );
   }
 
   /** Never matches by email: signup does not verify it, so anyone could have claimed that address first. */
   findOrCreate(provider: string, identity: Identity): User {
-    return this.findByIdentity(provider, identity.subject) ?? this.db.transaction(() => {
-      const id = this.db.run('INSERT INTO users (display_name) VALUES (?)', identity.name.slice(0, MAX_NAME_LENGTH));
-      return this.link(id, provider, identity);
-    });
+    return (
+      this.findByIdentity(provider, identity.subject) ??
+      this.db.transaction(() => {
+        const id = this.db.run('INSERT INTO users (display_name) VALUES (?)', identity.name.slice(0, MAX_NAME_LENGTH));
+        return this.link(id, provider, identity);
+      })
+    );
   }
 
   rename(id: number, displayName: string): User {
@@ -84,8 +97,10 @@ export class Users {
 
   unlink(id: number, provider: string): void {
     const links = this.links(id);
-    if (!links.some((link) => link.provider === provider)) throw new HttpError(404, 'That provider is not linked to your account.');
-    if (links.length === 1 && !this.get(id).email) throw new HttpError(409, 'This is your only way to sign in. Link another one first.');
+    if (!links.some((link) => link.provider === provider))
+      throw new HttpError(404, 'That provider is not linked to your account.');
+    if (links.length === 1 && !this.get(id).email)
+      throw new HttpError(409, 'This is your only way to sign in. Link another one first.');
     this.db.run('DELETE FROM identities WHERE user_id = ? AND provider = ?', id, provider);
   }
 }

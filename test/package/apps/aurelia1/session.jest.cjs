@@ -9,7 +9,10 @@ const { signInAs } = require('aurelia-signin/testing');
 test('signs in and out with the providers configured', async () => {
   const container = new Container();
   container.get(BaseConfig).configure({
-    providers: { corp: oidc({ issuer: 'https://localhost', clientId: 'app' }), auth0: auth0({ domain: 'localhost', clientId: 'app' }) },
+    providers: {
+      corp: oidc({ issuer: 'https://localhost', clientId: 'app' }),
+      auth0: auth0({ domain: 'localhost', clientId: 'app' }),
+    },
   });
   const auth = container.get(AuthService);
   expect(auth.authenticated).toBe(false);

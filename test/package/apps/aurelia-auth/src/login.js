@@ -8,6 +8,8 @@ export class Login {
   }
 
   submit() {
-    return this.auth.login('demo@example.com', this.password).catch(({ status }) => { this.status = status; });
+    return this.auth.login('demo@example.com', this.password).catch(({ status }) => {
+      this.status = status;
+    });
   }
 }

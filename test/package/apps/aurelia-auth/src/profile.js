@@ -8,6 +8,8 @@ export class Profile {
   }
 
   activate() {
-    return this.auth.getMe().then(({ name }) => { this.greeting = `Hello, ${name}`; });
+    return this.auth.getMe().then(({ name }) => {
+      this.greeting = `Hello, ${name}`;
+    });
   }
 }

@@ -4,7 +4,10 @@ import { AuthService } from 'aurelia-signin';
 
 @inject(Container, Router)
 export class AppAuth extends AuthService {
-  constructor(container: Container, readonly router: Router) {
+  constructor(
+    container: Container,
+    readonly router: Router,
+  ) {
     super(container);
   }
 

@@ -17,7 +17,9 @@ function throwsAuthError([, call]: [string, (...wrong: never[]) => unknown]): bo
 export class Login {
   password = '';
   status?: number;
-  sharing = Object.entries({ oidc, auth0Js, signInAs }).filter(throwsAuthError).map(([name]) => name);
+  sharing = Object.entries({ oidc, auth0Js, signInAs })
+    .filter(throwsAuthError)
+    .map(([name]) => name);
 
   constructor(readonly auth: AuthService) {}
 

@@ -15,9 +15,13 @@ function throwsAuthError([, call]: [string, (...wrong: never[]) => unknown]): bo
 export class LoginPage {
   password = '';
   status?: number;
-  sharing = Object.entries({ oidc, signInAs }).filter(throwsAuthError).map(([name]) => name);
+  sharing = Object.entries({ oidc, signInAs })
+    .filter(throwsAuthError)
+    .map(([name]) => name);
   readonly auth = resolve(IAuthService);
-  readonly subscription = this.auth.on('auth:login', () => { this.password = ''; });
+  readonly subscription = this.auth.on('auth:login', () => {
+    this.password = '';
+  });
 
   async submit(): Promise<void> {
     try {

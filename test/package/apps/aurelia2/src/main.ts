@@ -4,10 +4,9 @@ import { AuthConfiguration } from 'aurelia-signin/aurelia2';
 import { oidc } from 'aurelia-signin/oidc';
 import { MyApp } from './my-app';
 
-void Aurelia
-  .register(
-    RouterConfiguration.customize({ useUrlFragmentHash: true }),
-    AuthConfiguration.customize({ providers: { corp: oidc({ issuer: location.origin, clientId: 'app' }) } }),
-  )
+void Aurelia.register(
+  RouterConfiguration.customize({ useUrlFragmentHash: true }),
+  AuthConfiguration.customize({ providers: { corp: oidc({ issuer: location.origin, clientId: 'app' }) } }),
+)
   .app({ host: document.body, component: MyApp })
   .start();
