@@ -1,58 +1,82 @@
-// npm test [-- [--firefox] [--no-build] part-of-a-path ...]
-// *.spec.js files run in the browser under Karma, one page for each Aurelia version; *.test.js files run under node:test.
-import fs from 'node:fs';
+// npm test [-- [--firefox] [--watch] [--verbose] [--times] [--jobs N] [--suite package] part-of-a-path ...]
+// *.spec.js files run in the browser under Karma; *.test.js files run under node:test, side by side.
+import os from 'node:os';
 import path from 'node:path';
-import { run } from 'node:test';
-import { spec } from 'node:test/reporters';
 import { parseArgs } from 'node:util';
-import { installPackages, npm, root } from './project.js';
+import { buildPlugin } from './builds.js';
+import { runTestFile } from './node-tests.js';
+import { installPackages, root } from './project.js';
+import { needsBuild, testFiles } from './test-files.js';
 
-const { values: flags, positionals: filters } = parseArgs({
+const { values: flags, positionals: words } = parseArgs({
   allowPositionals: true,
-  options: { firefox: { type: 'boolean' }, 'no-build': { type: 'boolean' } },
+  options: {
+    firefox: { type: 'boolean' },
+    watch: { type: 'boolean' },
+    verbose: { type: 'boolean' },
+    times: { type: 'boolean' },
+    jobs: { type: 'string', default: String(Math.min(os.availableParallelism(), 8)) },
+    suite: { type: 'string' },
+    'no-build': { type: 'boolean' },
+  },
 });
 
-function testFiles(ending) {
-  return fs
-    .readdirSync(path.join(root, 'test'), { recursive: true })
-    .map((file) => `test/${file.replaceAll(path.sep, '/')}`)
-    .filter((file) => file.endsWith(ending) && (!filters.length || filters.some((filter) => file.includes(filter))))
-    .sort()
-    .map((file) => path.join(root, file));
+function refuse(message) {
+  console.error(message);
+  process.exit(1);
 }
 
-async function runNodeTests(files) {
-  const counts = { passed: 0, failed: 0 };
-  const tests = run({ files, concurrency: 1, timeout: 900_000 });
-  tests.on('test:pass', ({ details, skip }) => {
-    if (details.type !== 'suite' && !skip) counts.passed += 1;
-  });
-  tests.on('test:fail', ({ details }) => {
-    if (details.error.failureType !== 'subtestsFailed') counts.failed += 1;
-  });
-  for await (const text of tests.compose(spec)) process.stdout.write(text);
-  return counts;
+function summary(results) {
+  const total = (key) => results.reduce((sum, result) => sum + (result[key] ?? 0), 0);
+  const skipped = total('skipped') ? `${total('skipped')} skipped\n` : '';
+  return `${skipped}${total('passed')} passed, ${total('failed')} failed`;
+}
+
+/** Runs the jobs in their order, `width` at a time, and prints each one's failures as it ends. */
+async function runSideBySide(jobs, width) {
+  const waiting = [...jobs];
+  const results = [];
+  async function work() {
+    while (waiting.length) {
+      const { name, run } = waiting.shift();
+      const start = performance.now();
+      const result = await run().catch((error) => ({ failed: 1, report: `${name}\n\n✖ ${error.message}` }));
+      results.push(result);
+      if (result.report) console.log(`${result.report}\n`);
+      if (flags.times) console.log(`${((performance.now() - start) / 1000).toFixed(1).padStart(6)} s  ${name}`);
+    }
+  }
+  await Promise.all(Array.from({ length: width }, work));
+  return results;
+}
+
+function fileJob(file) {
+  async function run() {
+    if (!flags['no-build'] && (flags.suite || needsBuild(file))) await buildPlugin();
+    return runTestFile(file, flags);
+  }
+  return { name: path.relative(root, file), run };
 }
 
 installPackages();
 const { findBrowser } = await import('./browser.js');
-const { runSpecs } = await import('./specs.js');
+const { runSpecs, specPages, watchSpecs } = await import('./specs.js');
 if (!flags.firefox) process.env.CHROME_BIN = findBrowser();
 
-const results = [];
-const specs = testFiles('.spec.js');
-// Aurelia 1 patches globals that Aurelia 2 also uses, so the two never share a page.
-const forAurelia2 = (file) => path.relative(root, file).includes('aurelia2');
-for (const page of [specs.filter((file) => !forAurelia2(file)), specs.filter(forAurelia2)]) {
-  if (page.length) results.push(await runSpecs(page, flags));
-}
+const pages = flags.suite ? [] : specPages(words);
+const files = flags.firefox || flags.watch ? [] : testFiles('.test.js', { words, suite: flags.suite });
+if (!/^[1-9]\d*$/.test(flags.jobs)) refuse(`--jobs takes a whole number above 0, not "${flags.jobs}".`);
+if (!pages.length && !files.length)
+  refuse(`No test's path holds "${words.join('" or "')}". Those in test/package/ run with \`npm run test:package\`.`);
 
-const nodeTests = flags.firefox ? [] : testFiles('.test.js');
-if (nodeTests.length) {
-  if (!flags['no-build']) npm('run', '--silent', 'build');
-  results.push(await runNodeTests(nodeTests));
+if (flags.watch) {
+  for (const page of pages) {
+    await watchSpecs(page, flags, (result) => console.log([result.report, summary([result])].join('\n').trimStart()));
+  }
+} else {
+  const pageJobs = pages.map((page) => ({ name: `${page.length} spec files`, run: () => runSpecs(page, flags) }));
+  const results = await runSideBySide([...pageJobs, ...files.map(fileJob)], Number(flags.jobs));
+  const hasPassed = results.some(({ passed }) => passed) && !results.some(({ failed }) => failed);
+  // A pipe is written in the background, and an exit before that would cut the failures short.
+  process.stdout.write(`${summary(results)}\n`, () => process.exit(hasPassed ? 0 : 1));
 }
-
-const total = (key) => results.reduce((sum, result) => sum + result[key], 0);
-console.log(`${total('passed')} passed, ${total('failed')} failed`);
-process.exit(total('failed') || !total('passed') ? 1 : 0);

@@ -1,11 +1,12 @@
 // Type-checks the plugin, then the manual's examples and each sample against the plugin as built.
 import fs from 'node:fs';
 import path from 'node:path';
+import { buildPlugin } from './builds.js';
 import { exampleFaults, manualPages } from './doc-examples.js';
-import { npm, root, tsc } from './project.js';
+import { root, tsc } from './project.js';
 
 tsc('-p', 'tsconfig.json');
-npm('run', '--silent', 'build');
+await buildPlugin();
 for (const fault of exampleFaults(manualPages())) {
   console.error(fault);
   process.exitCode = 1;

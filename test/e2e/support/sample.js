@@ -1,38 +1,14 @@
 // The whole sample on free ports with a data folder of its own, and a browser to use it in.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
-import path from 'node:path';
 import { after, afterEach, before } from 'node:test';
 import { launchBrowser } from '../../../scripts/browser.js';
-import { npm, root } from '../../../scripts/project.js';
+import { buildSample } from '../../../scripts/builds.js';
 import { startServer } from '../../sample/support/server.js';
 
 export { ADMIN, DONOR } from '../../sample/support/server.js';
 
 export const DESKTOP = { width: 1280, height: 800 };
 export const PHONE = { width: 320, height: 640 };
-
-function lastChange(folder) {
-  return Math.max(
-    0,
-    ...fs
-      .readdirSync(folder, { withFileTypes: true })
-      .filter(({ name }) => name !== 'dist' && name !== 'node_modules')
-      .map((entry) =>
-        entry.isDirectory()
-          ? lastChange(path.join(folder, entry.name))
-          : fs.statSync(path.join(folder, entry.name)).mtimeMs,
-      ),
-  );
-}
-
-/** Each test file is a process of its own, and only the first needs to build. */
-function buildIfStale(app) {
-  const folder = path.join(root, 'sample', app);
-  const builtAt = fs.statSync(path.join(folder, 'dist/index.html'), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (builtAt < Math.max(lastChange(folder), lastChange(path.join(root, 'dist/esm'))))
-    npm('run', '--silent', 'build', '--workspace', `sample/${app}`);
-}
 
 /**
  * Call inside `describe`. `app` is a folder under sample/, and `env` holds what `npm start` would read.
@@ -71,7 +47,7 @@ export function useSample(app, env = {}) {
   };
 
   before(async () => {
-    buildIfStale(app);
+    await buildSample(app);
     sample.server = await startServer({ ACCESS_TOKEN_SECONDS: '600', ...env });
     browser = await launchBrowser();
   });
