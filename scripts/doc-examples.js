@@ -22,10 +22,9 @@ const OPTIONS = {
 
 /** README.md and the pages under docs/, as `{ name, text }`. */
 export function manualPages() {
-  return fs
-    .readdirSync(root)
-    .flatMap((name) => (name === 'docs' ? fs.readdirSync(path.join(root, name)).map((page) => `docs/${page}`) : name))
-    .filter((name) => /^(README|docs\/.+)\.md$/.test(name))
+  const docs = fs.readdirSync(path.join(root, 'docs'), { recursive: true });
+  return ['README.md', ...docs.map((page) => `docs/${page.replaceAll(path.sep, '/')}`)]
+    .filter((name) => name.endsWith('.md'))
     .map((name) => ({ name, text: fs.readFileSync(path.join(root, name), 'utf8') }));
 }
 

@@ -1,18 +1,22 @@
-// Runs the blocks of docs/backends.md in a real app. Only the server's address is changed.
+// Runs the blocks of docs/backends/ in a real app. Only the server's address is changed.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { transform } from 'esbuild';
 import { browserApp } from '../support/browser-app.js';
 
-const page = fs.readFileSync(new URL('../../docs/backends.md', import.meta.url), 'utf8');
+const folder = new URL('../../docs/backends/', import.meta.url);
 
-/** Each heading of the page that has a block, with that block. */
-export const blocks = new Map(
-  page.split(/^## /m).flatMap((section) => {
+/** Each heading that has a block, with that block. A heading names its recipe, so no two pages may share one. */
+export const blocks = new Map();
+for (const page of fs.readdirSync(folder)) {
+  for (const section of fs.readFileSync(new URL(page, folder), 'utf8').split(/^##? /m)) {
+    const [heading] = section.split('\n');
     const code = /^```ts\n(.*?)^```/ms.exec(section)?.[1];
-    return code ? [[section.slice(0, section.indexOf('\n')), code]] : [];
-  }),
-);
+    if (!code) continue;
+    assert.ok(!blocks.has(heading), `Two recipes in docs/backends/ have the heading "${heading}"`);
+    blocks.set(heading, code);
+  }
+}
 
 const ENTRY = `
   import { boot } from './browser-page.js';
@@ -24,7 +28,7 @@ const ENTRY = `
 
 /** Opens an app that has the config under `heading`. `startServer(world)` gives the backend, with its `url`. */
 export async function openPrinted(t, heading, startServer) {
-  assert.ok(blocks.has(heading), `docs/backends.md has no block under "${heading}"`);
+  assert.ok(blocks.has(heading), `docs/backends/ has no block under "${heading}"`);
   const world = await browserApp(t, { entry: ENTRY });
   const server = await startServer(world);
   const source = blocks.get(heading).replace('https://api.example.com', server.url);

@@ -5,9 +5,14 @@ import { blocks, openPrinted } from './printed-config.js';
 import { DEMO, FORM_BODY, JSON_BODY, serveStandIn } from './stand-in.js';
 import { wireFormats } from './wire-formats.js';
 
-const WITH_THEIR_OWN_TESTS = ['Feathers', 'Laravel Sanctum with cookies'];
+const WITH_THEIR_OWN_TESTS = [
+  'better-auth with cookies',
+  'better-auth with bearer tokens',
+  'Feathers',
+  'Laravel Sanctum with cookies',
+];
 
-test('every config on the page is tested', () => {
+test('every config in docs/backends/ is tested', () => {
   assert.deepEqual(
     new Set(blocks.keys()),
     new Set([...wireFormats.map(({ heading }) => heading), ...WITH_THEIR_OWN_TESTS]),

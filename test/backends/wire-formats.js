@@ -40,6 +40,7 @@ const simpleJwt = (rotate) => ({
   variant: rotate && 'rotating',
   life: 5 * MINUTE,
   renewal: 'refreshToken',
+  revokes: 'refreshTokens',
   badLogin: [401, { detail: 'No active account.' }],
   serve(server) {
     const pair = () => ({ access: server.jwt(), refresh: server.refreshToken() });
@@ -52,6 +53,9 @@ const simpleJwt = (rotate) => ({
       );
       return rotate ? pair() : { access: server.jwt() };
     });
+    server.on('POST /api/token/blacklist/', (request) =>
+      server.refreshTokens.delete(fieldsOf(request, JSON_BODY, { refresh: String }).refresh) ? {} : refuse(401),
+    );
   },
 });
 
