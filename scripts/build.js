@@ -27,12 +27,6 @@ async function link(entries, extension, outputs, plugins = []) {
 fs.rmSync(dist(), { recursive: true, force: true });
 tsc('-p', 'tsconfig.build.json', '--outDir', compiled, '--noCheck');
 
-// Apps written for aurelia-auth name this module in their webpack config, or in a view's <require>.
-fs.writeFileSync(
-  path.join(compiled, 'auth-filter.js'),
-  "export { AuthFilterValueConverter } from './aurelia1/auth-filter.js';\n",
-);
-fs.copyFileSync(path.join(compiled, 'auth-filter.js'), path.join(compiled, 'auth-filter.d.ts'));
 const modules = [...ENTRIES, 'auth-filter'];
 
 const fileByFile = { preserveModules: true, preserveModulesRoot: compiled };
@@ -64,7 +58,7 @@ await link(
     dir: dist(format),
     entryFileNames: '[name].d.ts',
     chunkFileNames: '[name]/index.d.ts',
-    manualChunks: (file) => (file.startsWith(path.join(compiled, 'core')) ? 'core' : undefined),
+    manualChunks: (file) => (/^(core|features)\b/.test(path.relative(compiled, file)) ? 'core' : undefined),
   })),
   [{ ...dts(), generateBundle: undefined }],
 );

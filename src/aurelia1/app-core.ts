@@ -1,28 +1,53 @@
 import { EventAggregator } from 'aurelia-event-aggregator';
-import { HttpClient } from 'aurelia-fetch-client';
+import { HttpClient, RetryInterceptor } from 'aurelia-fetch-client';
 import { type Container, LogManager, signalBindings } from 'aurelia-framework';
+import { AppLink } from '../core/app-link.js';
+import type { AuthApi } from '../core/auth-api.js';
+import { AuthError } from '../core/base/auth-error.js';
+import type { Log } from '../core/base/host.js';
+import type { Config } from '../core/config/config.js';
 import { type Core, createCore } from '../core/core.js';
-import { BaseConfig, LOGGER_ID } from './base-config.js';
+import { keepInterceptorsInOrder } from '../core/http/interceptor-order.js';
+import type { CurrentOptions } from '../features/all-options.js';
 import { routerNavigation } from './router-navigation.js';
 
 /** The binding signal that follows every change of the session. */
 export const SESSION_SIGNAL = 'aurelia-signin:session';
 
-const cores = new WeakMap<Container, Core>();
+/** The keys under which an app's container holds the options and the service: the main entry's, or the lean one's. */
+export interface Edition {
+  Config: new () => Config<CurrentOptions>;
+  Service: new (container: Container) => AuthApi;
+}
 
-/** The one core of the app that a container belongs to. Other services are looked up at use, so the app can replace them. */
-export function coreOf({ root }: Container): Core {
-  let core = cores.get(root);
-  if (!core) {
-    core = createCore(root.get(BaseConfig), {
-      client: () => root.get(HttpClient),
-      publish: (event, payload) => root.get(EventAggregator).publish(event, payload),
-      log: LogManager.getLogger(LOGGER_ID),
-      navigation: routerNavigation(root),
-    });
-    // Later than the watchers, so that every service shows the new state by then.
-    core.session.watch(() => queueMicrotask(() => signalBindings(SESSION_SIGNAL)));
-    cores.set(root, core);
-  }
+const apps = new WeakMap<Container, { core: Core; edition: Edition }>();
+
+export const pluginLog = (): Log => LogManager.getLogger('aurelia-signin');
+
+function createAppCore(root: Container, edition: Edition): Core {
+  keepInterceptorsInOrder({ Client: HttpClient, Retry: RetryInterceptor, listOf: (client) => client.interceptors });
+  root.get(AppLink).auth = () => root.get(edition.Service);
+  // Other services are looked up at use, so the app can replace them.
+  const core = createCore(root.get(edition.Config), {
+    client: () => root.get(HttpClient),
+    send: (request) => fetch(request),
+    resolve: (type) => root.get(type),
+    publish: (event, payload) => root.get(EventAggregator).publish(event, payload),
+    log: pluginLog(),
+    navigation: routerNavigation(root),
+  });
+  // Later than the watchers, so that every service shows the new state by then.
+  core.session.watch(() => queueMicrotask(() => signalBindings(SESSION_SIGNAL)));
   return core;
+}
+
+/** The one core of the app that a container belongs to. */
+export function coreOf({ root }: Container, edition: Edition): Core {
+  const app = apps.get(root) ?? { core: createAppCore(root, edition), edition };
+  apps.set(root, app);
+  // The other entry's classes would have options of their own, which nobody has set.
+  if (app.edition !== edition) {
+    throw new AuthError('config', 'The app imports from both aurelia-signin and aurelia-signin/lean. Use one of them.');
+  }
+  return app.core;
 }

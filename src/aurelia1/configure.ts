@@ -1,20 +1,19 @@
 import type { FrameworkConfiguration } from 'aurelia-framework';
-import type { AuthOptions } from '../core/config/options.js';
-import { coreOf } from './app-core.js';
-import { AuthFilterValueConverter } from './auth-filter.js';
-import { BaseConfig } from './base-config.js';
+import type { Config } from '../core/config/config.js';
+import type { AuthOptions, CurrentOptions } from '../features/all-options.js';
+import { coreOf, type Edition } from './app-core.js';
 
-/** The plugin's entry point. `setup` is the options, or a function that is given the `BaseConfig`. */
-export async function configure(
+/** What an entry's `configure` does. */
+export async function configurePlugin(
   framework: FrameworkConfiguration,
-  setup?: AuthOptions | ((config: BaseConfig) => unknown),
+  edition: Edition,
+  setup?: AuthOptions | ((config: Config<CurrentOptions>) => unknown),
 ): Promise<void> {
   const { container } = framework;
-  const config = container.get(BaseConfig);
-  framework.globalResources([AuthFilterValueConverter]);
+  const config = container.get(edition.Config);
   // After all plugins, so that the router and whatever they register are there.
   framework.postTask(() => {
-    const core = coreOf(container);
+    const core = coreOf(container, edition);
     globalThis.document?.addEventListener('aurelia-composed', core.afterStart, { once: true });
     return core.beforeStart();
   });

@@ -1,31 +1,39 @@
-import { HttpClient, RetryInterceptor } from 'aurelia-fetch-client';
-import { install } from '../core/http/fetch-interceptor.js';
-import { AuthService } from './auth-service.js';
+import { type HttpClient, RetryInterceptor } from 'aurelia-fetch-client';
+import type { AuthApi } from '../core/auth-api.js';
+import { JSON_TYPE } from '../core/http/encoding.js';
+import { addInterceptor } from '../core/http/interceptor-order.js';
 
-const JSON_HEADERS = ['Accept', 'Content-Type'];
+/** The client puts its default `Content-Type` over the one that the browser gives a form, which holds the boundary. */
+function keepTypeOfForms(http: HttpClient): void {
+  const { buildRequest } = http;
+  http.buildRequest = (input, init) => {
+    const isForm = init?.body instanceof FormData || init?.body instanceof URLSearchParams;
+    const { 'Content-Type': type, ...headers } = (http.defaults?.headers ?? {}) as Record<string, string>;
+    if (!isForm || type !== JSON_TYPE) return buildRequest.call(http, input, init);
+    const withoutType = Object.create(http, { defaults: { value: { ...http.defaults, headers } } }) as HttpClient;
+    return buildRequest.call(withoutType, input, init);
+  };
+}
 
-/** Sets up the shared `HttpClient` to carry the token. */
-export class FetchConfig {
-  static inject: unknown[] = [HttpClient, AuthService];
+export abstract class FetchConfigBase {
   private readonly http: HttpClient;
-  private readonly auth: AuthService;
+  private readonly auth: AuthApi;
 
-  constructor(http: HttpClient, auth: AuthService) {
+  constructor(http: HttpClient, auth: AuthApi) {
     this.http = http;
     this.auth = auth;
   }
 
   /** Adds the interceptor, and JSON as the default `Accept` and `Content-Type`. The client's own defaults stay. */
   configure(): void {
-    this.http.configure((config) => {
-      const { defaults, interceptors } = config;
+    this.http.configure(({ defaults, interceptors }) => {
       const own = Object.keys(defaults.headers ?? {}).map((name) => name.toLowerCase());
-      const missing = JSON_HEADERS.filter((name) => !own.includes(name.toLowerCase())).map((name) => [
-        name,
-        'application/json',
-      ]);
-      defaults.headers = { ...defaults.headers, ...Object.fromEntries(missing) };
-      install(interceptors, this.auth.tokenInterceptor, RetryInterceptor);
+      if (!own.includes('accept')) defaults.headers = { ...defaults.headers, Accept: JSON_TYPE };
+      if (!own.includes('content-type')) {
+        defaults.headers = { ...defaults.headers, 'Content-Type': JSON_TYPE };
+        keepTypeOfForms(this.http);
+      }
+      addInterceptor(interceptors, this.auth.tokenInterceptor, RetryInterceptor);
     });
   }
 }

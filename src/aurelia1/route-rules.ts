@@ -1,4 +1,5 @@
 import type { NavigationInstruction, RouteConfig } from 'aurelia-router';
+import { presentAnchor } from './anchors.js';
 
 export function ruleOf(config: RouteConfig | undefined): unknown {
   // For a parent route the router works on a JSON copy of the config, which has lost a rule that is a function.
@@ -10,6 +11,7 @@ export function rulesOf(instruction: NavigationInstruction): unknown[] {
   return instruction.getAllInstructions().map(({ config }) => ruleOf(config));
 }
 
-export function routeOf({ fragment, queryString }: NavigationInstruction): string {
-  return queryString ? `${fragment}?${queryString}` : fragment;
+export function routeOf({ fragment, queryString, router }: NavigationInstruction): string {
+  const route = queryString ? `${fragment}?${queryString}` : fragment;
+  return router ? route + presentAnchor(router) : route;
 }

@@ -1,7 +1,8 @@
 import { EventAggregator } from 'aurelia-event-aggregator';
 import type { Container } from 'aurelia-framework';
 import { type AppRouter, Router } from 'aurelia-router';
-import type { Navigation } from '../core/host.js';
+import type { Navigation } from '../core/base/host.js';
+import { navigateWithAnchor, presentAnchor } from './anchors.js';
 import { rulesOf } from './route-rules.js';
 
 /** The root router, with the members that its typings leave out. */
@@ -29,7 +30,12 @@ export function routerNavigation(container: Container): RouterNavigation {
   const rootRouter = (): RootRouter | undefined =>
     container.hasResolver(Router, true) ? (container.get(Router) as RootRouter) : undefined;
   const activeRouter = (): RootRouter | undefined => (rootRouter()?.isActive ? rootRouter() : undefined);
-  const route = (): string | null => activeRouter()?.history.fragment ?? null;
+
+  function route(): string | null {
+    const router = activeRouter();
+    const fragment = router?.history.fragment;
+    return router && fragment !== undefined ? fragment + presentAnchor(router) : null;
+  }
 
   /** Only a router that has started knows whether routes go in the hash or the path, so its first load is steered. */
   function startAt(router: RootRouter, first: string): void {
@@ -38,7 +44,7 @@ export function routerNavigation(container: Container): RouterNavigation {
       if (steered) return router.loadUrl(asked);
       steered = true;
       navigation.first = undefined;
-      return router.navigate(first, { replace: true });
+      return navigateWithAnchor(router, first, { replace: true });
     };
   }
 
@@ -56,13 +62,22 @@ export function routerNavigation(container: Container): RouterNavigation {
     route,
     idle,
     router: rootRouter,
-    navigate(target, replace) {
+    navigate(target, { replace } = {}) {
       const router = rootRouter();
       // The router ignores the route that it is on unless told to replace it, and the rules must be applied anew.
       if (router?.isActive && !navigation.outgoing)
-        return void router.navigate(target, { replace: replace || target === route() });
+        return void navigateWithAnchor(router, target, { replace: replace || target === route() });
       navigation.first = target;
       if (router && !navigation.swap) startAt(router, target);
+    },
+    reload() {
+      const shown = activeRouter()?.currentInstruction;
+      const target = route();
+      // `Shells` gives a new user a new root, and with it a new page.
+      if (!shown || target === null || navigation.swap) return;
+      // The router makes a new component only where the module differs from the one that it shows.
+      for (const viewPort of Object.values(shown.viewPortInstructions)) Object.assign(viewPort, { moduleId: null });
+      navigation.navigate(target, { replace: true });
     },
     async rules() {
       let swap;

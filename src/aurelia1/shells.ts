@@ -1,10 +1,10 @@
-import { Aurelia, CompositionTransaction, Container, type Controller, type ViewSlot } from 'aurelia-framework';
+import { Aurelia, CompositionTransaction, type Controller, type ViewSlot } from 'aurelia-framework';
 import { toRoute } from '../core/access/routes.js';
-import { AuthError } from '../core/auth-error.js';
+import { AuthError } from '../core/base/auth-error.js';
+import type { ChangeReason } from '../core/base/events.js';
 import type { Core } from '../core/core.js';
-import type { ChangeReason } from '../core/events.js';
-import { isSameUser } from '../core/session/record.js';
-import { coreOf } from './app-core.js';
+import { navigateWithAnchor, presentAnchor } from './anchors.js';
+import { AppPart } from './app-part.js';
 import type { RootRouter, RouterNavigation } from './router-navigation.js';
 
 /** A root component, as `setRoot` takes it: a module name or a class. */
@@ -22,27 +22,19 @@ type ShellRouter = RootRouter & {
   viewPorts: Record<string, { _notify?(): void }>;
 };
 
-/** Shows one root component to the signed-out and another to the signed-in. */
-export class Shells {
-  static inject: unknown[] = [Container];
-  private readonly container: Container;
-
-  constructor(container: Container) {
-    this.container = container;
-  }
-
+export abstract class ShellsBase extends AppPart {
   /** Takes the place of `aurelia.setRoot`, and resolves when the first shell is shown. `host` is as for `setRoot`. */
   async start(roots: { signedOut: Root; signedIn: Root }, host?: string | Element): Promise<void> {
     const { container } = this;
     const app = container.get(Aurelia) as unknown as App;
     await app.start();
-    const core = coreOf(container);
+    const core = this.appCore();
     const { session, guard, events } = core;
     const navigation = core.host.navigation as RouterNavigation;
     if (!roots?.signedOut || !roots.signedIn || navigation.swap) {
       throw new AuthError('config', 'Call Shells.start once, with a root component for both signedOut and signedIn.');
     }
-    await (navigation.swap = Promise.resolve(core.upkeep.ready()));
+    await (navigation.swap = Promise.resolve(core.readiness.wait('valid')));
 
     const router = navigation.router() as ShellRouter | undefined;
     const resetRouter = router && resetterOf(router);
@@ -73,10 +65,11 @@ export class Shells {
       return done;
     }
 
-    session.watch((why) => {
+    session.watch(({ reason: why, userChanged }) => {
       const previous = user;
       user = session.get();
-      if (core.lifetime.aborted || (previous && user ? isSameUser(previous, user) : previous === user)) return;
+      const keepsShell = previous && user ? !userChanged : previous === user;
+      if (core.lifetime.aborted || keepsShell) return;
       const page = navigation.first ?? navigation.route();
       if (why === 'expired' && page) guard.remember(page);
       navigation.first = undefined;
@@ -139,7 +132,7 @@ function routeHandler(
   const navigation = core.host.navigation as RouterNavigation;
   const knows = (route: string): unknown =>
     router._recognizer.recognize(route)?.length || router._childRecognizer.recognize(route)?.length;
-  const goTo = (route: string): unknown => router.navigate(route, { replace: true });
+  const goTo = (route: string): unknown => navigateWithAnchor(router, route, { replace: true });
   const entrance = (): string => toRoute((signedIn ? options.loginRedirect : options.loginRoute) || '/');
   let started = false;
 
@@ -147,7 +140,8 @@ function routeHandler(
   function load(route: string, leftOver?: boolean): unknown {
     if (knows(route)) return router.loadUrl(route);
     // The bare address is no deep link, and must not take the place of one or of loginRedirect.
-    if (!signedIn && route !== '/' && (!leftOver || reason === 'expired')) guard.remember(route);
+    if (!signedIn && route !== '/' && (!leftOver || reason === 'expired'))
+      guard.remember(route + presentAnchor(router));
     // Once a page is shown, the signed-in router deals with an unknown route as any router does.
     const handled = router.catchAllHandler || (router.currentInstruction ? signedIn : router.fallbackRoute);
     const instead = (leftOver || !handled || (signedIn && guard.isLoginPage(route))) && [entrance(), '/'].find(knows);

@@ -1,4 +1,4 @@
-export { AuthError } from '../core/auth-error.js';
-export type * from '../core/public-types.js';
-export { AuthConfiguration } from './configuration.js';
+export { AuthError } from '../core/base/auth-error.js';
+export type * from '../features/public-types.js';
+export { AuthConfiguration } from './standard-edition.js';
 export { IAuthConfig, IAuthService, INextUrl } from './services.js';

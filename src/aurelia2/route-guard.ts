@@ -1,7 +1,7 @@
 import { resolve } from '@aurelia/kernel';
 import type { RouteNode } from '@aurelia/router';
-import { isWebAddress } from '../core/access/routes.js';
 import { visitorOf } from '../core/access/rules.js';
+import { isWebAddress } from '../core/base/address.js';
 import { rulesUpFrom } from './route-rules.js';
 import { RouterNavigation } from './router-navigation.js';
 import { IAuthService, ICore } from './services.js';
@@ -9,6 +9,7 @@ import { IAuthService, ICore } from './services.js';
 /** The lifecycle hook that applies `data.auth`. The router calls it for each level of a route that changes. */
 export class RouteGuard {
   private readonly guard = resolve(ICore).guard;
+  private readonly destinations = resolve(ICore).destinations;
   private readonly auth = resolve(IAuthService);
   private readonly navigation = resolve(RouterNavigation);
 
@@ -16,10 +17,10 @@ export class RouteGuard {
     const { guard, navigation } = this;
     const rules = rulesUpFrom(next);
     await guard.ready(rules);
-    const verdict = guard.decide(navigation.route() ?? '/', rules, visitorOf(this.auth), true);
+    const verdict = guard.decide(navigation.route() ?? '/', rules, visitorOf(this.auth), { partial: true });
     if (typeof verdict === 'boolean') return verdict;
     if (!isWebAddress(verdict)) return navigation.redirectTo(verdict);
-    guard.go(verdict);
+    this.destinations.go(verdict);
     return false;
   }
 }

@@ -1,6 +1,7 @@
 import { IContainer, ILogger, resolve } from '@aurelia/kernel';
 import {
   ILocationManager,
+  type INavigationOptions,
   IRouter,
   IRouterEvents,
   IRouterOptions,
@@ -8,7 +9,7 @@ import {
   type Transition,
 } from '@aurelia/router';
 import { toRoute } from '../core/access/routes.js';
-import type { Navigation } from '../core/host.js';
+import type { Navigation } from '../core/base/host.js';
 import { rulesBelow } from './route-rules.js';
 
 export const LOGGER_SCOPE = 'aurelia-signin';
@@ -25,7 +26,7 @@ export class RouterNavigation implements Navigation {
   private shown: string | null = null;
   private loading: string | null = null;
   /** The plugin's own navigation, while it waits for the router to be free. */
-  private wanted: { route: string; replace?: boolean } | undefined;
+  private wanted: { route: string } | undefined;
   private redirectStrategy: HistoryStrategy | undefined;
   private waiting: (() => void)[] = [];
 
@@ -60,16 +61,24 @@ export class RouterNavigation implements Navigation {
     if (this.wanted) this.startAt(this.wanted.route);
   }
 
-  navigate(route: string, replace?: boolean): void {
+  navigate(route: string, { replace }: { replace?: boolean } = {}): void {
+    this.load(route, () => (replace || route === this.shown ? this.replacing() : {}));
+  }
+
+  reload(): void {
+    if (this.shown !== null) this.load(this.shown, () => ({ ...this.replacing(), transitionPlan: 'replace' }));
+  }
+
+  private load(route: string, optionsNow: () => INavigationOptions): void {
     const { router } = this;
     if (router && !this.hasStarted) return this.startAt(route);
     // The router's own queue loses a navigation when the one before it is redirected.
-    const wanted = (this.wanted = { route, replace });
+    const wanted = (this.wanted = { route });
     if (!router) return;
     const load = async (): Promise<unknown> => {
       if (this.wanted !== wanted) return undefined;
       this.wanted = undefined;
-      return router.load(instructionFor(route), replace || route === this.shown ? this.replacing() : {});
+      return router.load(instructionFor(route), optionsNow());
     };
     (router.isNavigating ? this.idle().then(load) : load()).catch(() => {
       // Neither the route nor the router's message is repeated, since a query can hold a secret.

@@ -1,11 +1,12 @@
 import { type Auth0DecodedHash, type Auth0Error, type Auth0UserProfile, type AuthOptions, WebAuth } from 'auth0-js';
-import { AuthError } from '../core/auth-error.js';
-import { randomText } from '../core/random.js';
-import { jwtClaims } from '../core/session/jwt.js';
+import { AuthError } from '../core/base/auth-error.js';
+import { randomText } from '../core/base/random.js';
+import { jwtClaims } from '../core/base/jwt.js';
+import type { Flow } from '../core/hooks.js';
 import type { Tokens } from '../core/session/tokens.js';
-import { checkOrganization, checkSubject } from '../core/sign-in/id-token.js';
-import type { Flow, PopupOptions, Provider } from '../core/sign-in/provider.js';
-import { timeAtOwnServer } from '../core/sign-in/server-time.js';
+import { checkOrganization, checkSubject } from '../features/providers/id-token.js';
+import type { PopupOptions, Provider } from '../features/providers/provider.js';
+import { timeAtOwnServer } from '../core/session/server-time.js';
 import { isAboutTime, toFailure } from './failures.js';
 
 /** The options of auth0-js's `WebAuth`, and the plugin's own. */
@@ -81,7 +82,7 @@ export function auth0Js(options: Auth0JsOptions): Provider {
     const result = await promised(call).catch(async (error: AuthError) => {
       const time = isAboutTime(error) && (await timeAtOwnServer());
       if (!time) throw error;
-      clockErrorMs = time * 1000 - Date.now();
+      clockErrorMs = time - Date.now();
       return promised(call);
     });
     if (!result?.accessToken || !result.idToken)

@@ -1,6 +1,6 @@
 import type { Auth0Error } from 'auth0-js';
-import { AuthError, type AuthErrorCode } from '../core/auth-error.js';
-import { isObject } from '../core/json.js';
+import { AuthError, type AuthErrorCode } from '../core/base/auth-error.js';
+import { isObject } from '../core/base/json.js';
 
 /** auth0-js calls every failed check `invalid_token`, and a failed download of the keys too. Only the text tells them apart. */
 const CHECKS: [RegExp, AuthErrorCode][] = [

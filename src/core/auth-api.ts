@@ -1,12 +1,13 @@
-import type { Redirect } from './access/guard.js';
+import type { Redirect } from './access/destinations.js';
 import { hasRole } from './access/rules.js';
+import { AuthError } from './base/auth-error.js';
+import type { AuthEvents, Subscription } from './base/events.js';
+import { type Claims, jwtClaims } from './base/jwt.js';
 import type { Core } from './core.js';
-import type { AuthEvents, Subscription } from './events.js';
+import type { AuthenticateOptions } from './hooks.js';
 import type { TokenInterceptor } from './http/fetch-interceptor.js';
 import type { XhrInterceptor } from './http/xhr-interceptor.js';
-import { type Claims, jwtClaims } from './session/jwt.js';
-import type { AuthenticateOptions } from './sign-in/attempt.js';
-import type { LoginOptions } from './sign-in/password.js';
+import type { LoginOptions } from './sign-in/sign-in.js';
 
 /** What `AuthService` offers on both Aurelia versions. `Body` is the type of the backend's reply, which only the app knows. */
 export abstract class AuthApi {
@@ -36,30 +37,39 @@ export abstract class AuthApi {
   }
 
   /** Signs in with a password. Takes the fields one by one, as an object, or as an encoded form. */
-  login<Body = unknown>(email: string, password: string, options?: LoginOptions): Promise<Body>;
-  login<Body = unknown>(credentials: object | string, options?: LoginOptions): Promise<Body>;
-  login(first: object | string, second?: string | LoginOptions, third?: LoginOptions): Promise<unknown> {
+  login<Body = unknown>(email: string, password: string, options?: LoginOptions | null): Promise<Body>;
+  login<Body = unknown>(credentials: object | string, options?: LoginOptions | null): Promise<Body>;
+  login(...args: unknown[]): Promise<unknown> {
+    const [email, password] = args;
+    const oneByOne = typeof password === 'string';
+    const [options, ...surplus] = args.slice(oneByOne ? 2 : 1);
+    warnOfSurplus(this, 'login', surplus);
     return reported(this, (core) =>
-      typeof second === 'string'
-        ? core.submitCredentials('login', { email: first, password: second }, third)
-        : core.submitCredentials('login', first, second ?? undefined),
+      core.submitCredentials('login', oneByOne ? { email, password } : args[0], options as LoginOptions),
     );
   }
 
   /** Creates an account and, with `loginOnSignup`, signs in to it. */
-  signup<Body = unknown>(displayName: string, email: string, password: string, options?: LoginOptions): Promise<Body>;
-  signup<Body = unknown>(fields: object, options?: LoginOptions): Promise<Body>;
-  signup(
-    first: object | string,
-    second?: string | LoginOptions,
-    password?: string,
-    options?: LoginOptions,
-  ): Promise<unknown> {
+  signup<Body = unknown>(
+    displayName: string,
+    email: string,
+    password: string,
+    options?: LoginOptions | null,
+  ): Promise<Body>;
+  signup<Body = unknown>(fields: object, options?: LoginOptions | null): Promise<Body>;
+  signup(...args: unknown[]): Promise<unknown> {
+    const [displayName, email, password] = args;
+    const oneByOne = !args[0] || typeof args[0] !== 'object';
+    const [options, ...surplus] = args.slice(oneByOne ? 3 : 1);
+    warnOfSurplus(this, 'signup', surplus);
     return reported(this, (core) =>
-      first && typeof first === 'object'
-        ? core.submitCredentials('signup', first, (second ?? undefined) as LoginOptions | undefined)
-        : core.submitCredentials('signup', { displayName: first, email: second, password }, options),
+      core.submitCredentials('signup', oneByOne ? { displayName, email, password } : args[0], options as LoginOptions),
     );
+  }
+
+  /** Takes the parsed body of a login reply that the app got by itself, and acts as `login` does with it. */
+  setSession<Body = unknown>(body: Body, options?: LoginOptions | null): Promise<Body> {
+    return reported(this, (core) => core.ownTokens.setSession(body, options));
   }
 
   /** Signs in at a provider, or links it to the signed-in account. For a popup, call it directly in a click handler. */
@@ -69,33 +79,44 @@ export abstract class AuthApi {
     userData?: object | null,
     options?: AuthenticateOptions,
   ): Promise<Body> {
-    return reported(this, (core) => core.authenticate({ ...options, name, redirect, userData: userData ?? undefined }));
+    const request = { ...options, name, redirect, userData: userData ?? undefined };
+    return reported(this, async (core) => core.call('authenticate')?.(request));
   }
 
   /** How the redirect that led to this page load ended: the same outcome at every call, and null if there was none. */
   handleAuthentication<Body = unknown>(): Promise<Body | null> {
-    return reported(this, (core) => core.callbackOutcome());
+    return reported(this, async (core) => core.call('handleAuthentication')?.());
   }
 
   /** Ends the session here, whatever the server answers. */
-  logout(redirect?: Redirect): Promise<void> {
+  logout(redirect?: Redirect): Promise<void>;
+  logout(redirect?: Redirect, ...surplus: unknown[]): Promise<void> {
+    warnOfSurplus(this, 'logout', surplus);
     return reported(this, (core) => core.logout(redirect));
   }
 
-  unlink<Body = unknown>(name: string): Promise<Body> {
-    return reported(this, (core) => core.account.unlink(name));
+  unlink<Body = unknown>(name: string): Promise<Body>;
+  unlink(name: string, ...surplus: unknown[]): Promise<unknown> {
+    warnOfSurplus(this, 'unlink', surplus);
+    return reported(this, (core) => core.profile.unlink(name));
   }
 
-  getMe<Body = unknown>(): Promise<Body> {
-    return reported(this, (core) => core.account.getMe());
+  getMe<Body = unknown>(): Promise<Body>;
+  getMe(...surplus: unknown[]): Promise<unknown> {
+    warnOfSurplus(this, 'getMe', surplus);
+    return reported(this, (core) => core.profile.get());
   }
 
-  updateMe<Body = unknown>(body: object): Promise<Body> {
-    return reported(this, (core) => core.account.updateMe(body));
+  updateMe<Body = unknown>(body: object): Promise<Body>;
+  updateMe(body: object, ...surplus: unknown[]): Promise<unknown> {
+    warnOfSurplus(this, 'updateMe', surplus);
+    return reported(this, (core) => core.profile.update(body));
   }
 
   /** Like `authenticated`, but looks at the storage and the clock first. */
-  isAuthenticated(): boolean {
+  isAuthenticated(): boolean;
+  isAuthenticated(callback?: unknown): boolean {
+    if (callback) warnOfSurplus(this, 'isAuthenticated', [callback]);
     this.core().session.get();
     return this.authenticated;
   }
@@ -107,17 +128,31 @@ export abstract class AuthApi {
 
   /** The access token as it is, even if it is waiting to be renewed. */
   getAccessToken(): string | null {
-    return this.core().session.get()?.accessToken || null;
+    return this.core().session.get()?.accessToken ?? null;
   }
 
-  /** The access token, renewed first if that is due. */
-  getFreshToken(): Promise<string | null> {
-    return reported(this, (core) => core.upkeep.freshToken());
+  getRefreshToken(): string | null {
+    return this.core().session.get()?.refreshToken ?? null;
+  }
+
+  /** The access token, renewed first if that is due. With an address, the token of the API that it is under. */
+  getFreshToken(address?: string): Promise<string | null> {
+    return reported(this, async ({ readiness, authorizer }) => {
+      if (typeof address !== 'string') return readiness.freshToken();
+      const getToken = authorizer.tokenFor(new URL(address, document.baseURI).href);
+      if (!getToken)
+        throw new AuthError('config', "The address given to getFreshToken is under none of a provider's apis.");
+      await readiness.wait('valid');
+      return getToken();
+    });
   }
 
   /** Renews the session now, and resolves with the new access token. */
   updateToken(): Promise<string | null> {
-    return reported(this, (core) => core.upkeep.renewNow());
+    return reported(this, async (core) => {
+      await core.call('updateToken')?.();
+      return core.session.get()?.accessToken ?? null;
+    });
   }
 
   /** When the access token runs out, in milliseconds by this device's clock; null if that is unknown. */
@@ -135,9 +170,9 @@ export abstract class AuthApi {
 
   /** Signs in with a token that the app got by itself, and navigates as a login does. */
   setToken(token: string, redirect?: Redirect): void {
-    const { account, events } = this.core();
+    const { ownTokens, events } = this.core();
     try {
-      account.setToken(token, redirect);
+      ownTokens.setTokens({ accessToken: token }, redirect);
     } catch (error) {
       events.fail(error);
     }
@@ -151,6 +186,11 @@ export abstract class AuthApi {
   on<Name extends keyof AuthEvents>(event: Name, listener: (payload: AuthEvents[Name]) => void): Subscription {
     return this.core().events.on(event, listener);
   }
+}
+
+/** aurelia-authentication's methods of the same names take more arguments, which must not vanish unnoticed. */
+function warnOfSurplus(api: AuthApi, method: string, surplus: unknown[]): void {
+  if (surplus.some(Boolean)) api.core().warn(`${method} ignores its last arguments. See "Moving over" in the manual.`);
 }
 
 /** Runs a call so that its failure is an AuthError, is logged, and is published. */

@@ -1,41 +1,62 @@
-import { createGuard, type Guard, type Redirect } from './access/guard.js';
+import { createDestinations, type Destinations } from './access/destinations.js';
+import { createGuard, type Guard } from './access/guard.js';
 import { createReturnPage, type ReturnPage } from './access/return-page.js';
+import { createEvents } from './base/events.js';
+import { firstAnswer } from './base/hooks.js';
+import type { Host, Log } from './base/host.js';
 import type { Config } from './config/config.js';
-import type { Context } from './context.js';
-import { createEvents } from './events.js';
-import type { Host } from './host.js';
-import { createAuthorizer } from './http/authorizer.js';
-import { createBackend } from './http/backend.js';
+import type { Context } from './config/context.js';
+import type { Hooks, ServiceCalls } from './hooks.js';
+import { type Authorizer, createAuthorizer } from './http/authorizer.js';
+import { type Backend, createBackend } from './http/backend.js';
 import { createFetchRules, type FetchRules } from './http/fetch-interceptor.js';
-import { createAsUser } from './http/user-calls.js';
+import { createOwnCalls } from './http/own-calls.js';
+import { createSettleReply } from './http/replies.js';
 import { createXhrInterceptor, type XhrInterceptor } from './http/xhr-interceptor.js';
-import { createRenewal } from './session/renewal.js';
+import { createInstalledFeatures, type Installable } from './installed-features.js';
+import { type AlarmClock, createAlarmClock } from './session/alarm-clock.js';
+import { chooseKeeper, type KeeperOf } from './session/keeper.js';
+import { createReadiness, type Readiness } from './session/readiness.js';
 import { createSession, type Session } from './session/session.js';
-import { createTokenSource } from './session/token-source.js';
-import { createUpkeep, type Upkeep } from './session/upkeep.js';
-import { type Account, createAccount } from './sign-in/account.js';
-import { createAttempts, type SignInRequest } from './sign-in/attempt.js';
-import { createExchange } from './sign-in/exchange.js';
-import { createPasswordSignIn, type SubmitCredentials } from './sign-in/password.js';
-import { createPopupFlow } from './sign-in/popup-flow.js';
-import { returnFromPopup } from './sign-in/popup-return.js';
-import { createRedirectFlow } from './sign-in/redirect-flow.js';
-import { createSignIns } from './sign-in/sign-ins.js';
+import { createLogout, type Logout } from './sign-in/logout.js';
+import { createOwnTokens, type OwnTokens } from './sign-in/own-tokens.js';
+import { createSubmitCredentials, type SubmitCredentials } from './sign-in/password.js';
+import { plainKeeper } from './sign-in/plain-keeper.js';
+import { createProfile, type Profile } from './sign-in/profile.js';
+import { createSignInOrder, type SignInOrder } from './sign-in/sign-in-order.js';
+import { type BeginSignIn, createBeginSignIn } from './sign-in/sign-in.js';
 
-/** The parts of the plugin, wired together for one app. */
-export interface Core extends Context {
+/** The parts of the kernel, wired together for one app. `Options` are those that a feature adds. */
+export interface Core<Options = unknown> extends Context<Options> {
   session: Session;
-  upkeep: Upkeep;
-  guard: Guard;
-  returnPage: ReturnPage;
-  account: Account;
+  keeperOf: KeeperOf;
+  alarms: AlarmClock;
+  readiness: Readiness;
+
+  authorizer: Authorizer;
+  backend: Backend;
   fetchRules: FetchRules;
   xhrInterceptor: XhrInterceptor;
+
+  returnPage: ReturnPage;
+  destinations: Destinations;
+  guard: Guard;
+
+  signInOrder: SignInOrder;
+  beginSignIn: BeginSignIn;
   submitCredentials: SubmitCredentials;
-  authenticate(request: SignInRequest): Promise<unknown>;
-  logout(redirect?: Redirect): Promise<void>;
-  callbackOutcome(): Promise<unknown>;
-  /** The adapter awaits this before the app boots: it deals with a provider's answer in the address. */
+  ownTokens: OwnTokens;
+  profile: Profile;
+  logout: Logout;
+
+  /** What a feature's `install` gave, if the app has that feature. */
+  feature<Offer>(name: string): Offer | undefined;
+  /** Installs a feature that the app does not list itself. */
+  install(feature: FeatureDefinition): void;
+  /** A method of the service, from the feature that carries it out. */
+  call<Name extends keyof ServiceCalls>(name: Name): ServiceCalls[Name] | undefined;
+
+  /** The adapter awaits this before the app boots. */
   beforeStart(): Promise<void>;
   /** The adapter calls this once the app's first page is shown, and so has subscribed. */
   afterStart(): void;
@@ -43,70 +64,83 @@ export interface Core extends Context {
   stop(): void;
 }
 
-export function createCore(config: Config, host: Host): Core {
-  const options = config.current;
-  const events = createEvents(host);
-  const life = new AbortController();
+/** A feature as its folder defines it. Apps see only the name. */
+export interface FeatureDefinition<Options = unknown> extends Installable<Core<Options>> {
+  install(core: Core<Options>): Hooks;
+}
+
+function warnOnce(log: Log): (message: string) => void {
   const warned = new Set<string>();
-  const warn = (message: string): void => {
-    if (!warned.has(message)) host.log.warn(message);
+  return (message) => {
+    if (!warned.has(message)) log.warn(message);
     warned.add(message);
   };
-  const context: Context = { options, host, events, warn, lifetime: life.signal };
+}
 
-  const session = createSession(context);
-  const backend = createBackend(context);
-  const source = createTokenSource(context, backend);
-  const renewal = createRenewal(context, session, source);
-  const upkeep = createUpkeep(context, session, renewal);
-  const authorizer = createAuthorizer(context, session, upkeep);
-  const asUser = createAsUser(session, upkeep, authorizer);
+export function createCore(config: Config, host: Host): Core {
+  const life = new AbortController();
+  const events = createEvents(host);
+  const context: Context = { options: config.current, host, events, warn: warnOnce(host.log), lifetime: life.signal };
+  const features = createInstalledFeatures<Core>();
+  const { hooks } = features;
+
+  const keeperOf: KeeperOf = (record) => chooseKeeper(record, hooks, plainKeeper(core, record));
+  const session = createSession(context, keeperOf);
+  const alarms = createAlarmClock(context, session, hooks);
+  const readiness = createReadiness(session, alarms, hooks);
+  const sessionParts = { hooks, session, keeperOf, alarms, readiness };
+
+  const authorizer = createAuthorizer(context, sessionParts);
+  const settleReply = createSettleReply(context, { ...sessionParts, authorizer });
+  const httpParts = { ...sessionParts, authorizer, settleReply, ownCalls: createOwnCalls(context) };
+  const fetchRules = createFetchRules(context, httpParts);
+  const backend = createBackend(context, { ...httpParts, ownCallShield: fetchRules.ownCallShield });
+
   const returnPage = createReturnPage(context);
-  const guard = createGuard(context, session, upkeep, returnPage);
-  const exchange = createExchange(context, backend, source, asUser);
-  const signIns = createSignIns(context, session, source, upkeep, guard);
-  const attempts = createAttempts(context, exchange);
-  const parts = { session, backend, source, upkeep, asUser, returnPage, guard, exchange, signIns, attempts };
-  const account = createAccount(context, parts);
-  const popups = createPopupFlow(context, parts);
-  const redirects = createRedirectFlow(context, parts);
+  const destinations = createDestinations(context, returnPage);
+  const guard = createGuard(context, { ...sessionParts, returnPage, destinations });
 
-  config.onChange = () => {
-    session.reload(true);
-    renewal.resume();
-    upkeep.review();
-    redirects.finishPostponed();
-  };
+  const parts = { ...sessionParts, backend, returnPage, destinations, guard, signInOrder: createSignInOrder() };
+  const beginSignIn = createBeginSignIn(context, parts);
 
-  return {
+  const core: Core = {
     ...context,
     ...parts,
-    account,
-    fetchRules: createFetchRules(context, authorizer, backend),
-    xhrInterceptor: createXhrInterceptor(context, authorizer),
-    submitCredentials: createPasswordSignIn(context, parts),
-    callbackOutcome: redirects.outcome,
-    async authenticate(request) {
-      if ((request.flow ?? attempts.provider(request.name).flow) !== 'redirect' || options.platform === 'mobile')
-        return popups.run(request);
-      popups.cancel();
-      return redirects.run(request);
-    },
-    logout(redirect) {
-      popups.cancel();
-      redirects.cancel();
-      return account.logout(redirect);
-    },
+    authorizer,
+    fetchRules,
+    xhrInterceptor: createXhrInterceptor(context, authorizer, settleReply),
+    beginSignIn,
+    submitCredentials: createSubmitCredentials(context, { ...parts, beginSignIn }),
+    ownTokens: createOwnTokens(context, { ...parts, beginSignIn }),
+    profile: createProfile(context, parts),
+    logout: createLogout(context, parts),
+    feature: features.get,
+    install: (feature) => features.install(feature, core),
+    call: (name) => firstAnswer(hooks, ({ calls }) => calls?.[name]),
     async beforeStart() {
-      // In Node there is no address to read.
+      config.started = true;
+      // In Node there is no page to start.
       if (!globalThis.location) return;
-      await returnFromPopup(context);
-      await redirects.resume();
+      for (const each of [...hooks]) await each.start?.();
     },
     afterStart() {
       events.release();
-      upkeep.start();
+      alarms.start();
     },
     stop: () => life.abort(),
   };
+
+  function installFeatures(): void {
+    for (const feature of config.features) core.install(feature as FeatureDefinition);
+  }
+
+  installFeatures();
+  session.open();
+  config.onChange = () => {
+    installFeatures();
+    session.reload({ tidy: true });
+    for (const each of [...hooks]) each.configured?.();
+    alarms.review();
+  };
+  return core;
 }

@@ -1,6 +1,6 @@
-import { AuthError } from '../core/auth-error.js';
-import { checkOrganization } from '../core/sign-in/id-token.js';
-import type { Provider } from '../core/sign-in/provider.js';
+import { AuthError } from '../core/base/auth-error.js';
+import { checkOrganization } from '../features/providers/id-token.js';
+import type { Provider } from '../features/providers/provider.js';
 import { endSessionPage, type LogoutPage } from './logout.js';
 import { openIdProvider } from './oidc.js';
 import type { OidcOptions } from './options.js';

@@ -1,5 +1,5 @@
-import type { Claims } from '../core/session/jwt.js';
-import { timeAtOwnServer, timeOf } from '../core/sign-in/server-time.js';
+import type { Claims } from '../core/base/jwt.js';
+import { timeAtOwnServer, timeOf } from '../core/session/server-time.js';
 
 /** How far the device's clock may be behind a token's `iat`, and ahead of it, and still be believed. Entra backdates `iat` by minutes. */
 const BEHIND_SECONDS = 30;
@@ -14,5 +14,6 @@ export async function clockError({ iat, exp }: Claims, response: Response): Prom
   if (typeof iat !== 'number') return 0;
   if (now() > iat - BEHIND_SECONDS && now() < Math.min(Number(exp), iat + AHEAD_SECONDS)) return 0;
   // A cached reply can show an old date, but it is never earlier than the token was issued.
-  return Math.max(timeOf(response) || (await timeAtOwnServer()) || iat, iat) - now();
+  const serverMs = timeOf(response) ?? (await timeAtOwnServer()) ?? 0;
+  return Math.max(serverMs / 1000, iat) - now();
 }

@@ -1,6 +1,6 @@
 import { type AuthorizationServer, discoveryRequest, processDiscoveryResponse } from 'oauth4webapi';
-import { AuthError } from '../core/auth-error.js';
-import { parseJson, valueAt } from '../core/json.js';
+import { AuthError } from '../core/base/auth-error.js';
+import { parseJson, valueAt } from '../core/base/json.js';
 import { tenantIssuer } from './issuer.js';
 import { secureUrl, transport } from './transport.js';
 

@@ -1,6 +1,6 @@
 // Which issuer a token must name. Microsoft Entra's shared endpoints serve many tenants, and each is an issuer of its own.
-import { AuthError } from '../core/auth-error.js';
-import { jwtClaims } from '../core/session/jwt.js';
+import { AuthError } from '../core/base/auth-error.js';
+import { jwtClaims } from '../core/base/jwt.js';
 import type { Tokens } from '../core/session/tokens.js';
 
 const PLACEHOLDER = '{tenantid}';

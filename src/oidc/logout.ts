@@ -1,6 +1,6 @@
 import { None, revocationRequest } from 'oauth4webapi';
 import type { Tokens } from '../core/session/tokens.js';
-import { waitAtMost } from '../core/waiting.js';
+import { waitAtMost } from '../core/base/waiting.js';
 import type { Discover, Server } from './discovery.js';
 import { forSession } from './issuer.js';
 import type { OidcOptions } from './options.js';

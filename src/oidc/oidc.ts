@@ -14,13 +14,13 @@ import {
   userInfoRequest,
   validateAuthResponse,
 } from 'oauth4webapi';
-import { AuthError } from '../core/auth-error.js';
-import { parseJson, valueAt } from '../core/json.js';
-import { randomText } from '../core/random.js';
-import { type Claims, jwtClaims } from '../core/session/jwt.js';
+import { AuthError } from '../core/base/auth-error.js';
+import { parseJson, valueAt } from '../core/base/json.js';
+import { randomText } from '../core/base/random.js';
+import { type Claims, jwtClaims } from '../core/base/jwt.js';
 import type { Tokens } from '../core/session/tokens.js';
-import { checkSubject } from '../core/sign-in/id-token.js';
-import type { Provider } from '../core/sign-in/provider.js';
+import { checkSubject } from '../features/providers/id-token.js';
+import type { Provider } from '../features/providers/provider.js';
 import { clockError } from './clock.js';
 import { createDiscovery } from './discovery.js';
 import { forSession, forTenant, tenantIn } from './issuer.js';

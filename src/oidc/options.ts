@@ -1,5 +1,6 @@
-import { AuthError } from '../core/auth-error.js';
-import type { Flow, PopupOptions } from '../core/sign-in/provider.js';
+import { AuthError } from '../core/base/auth-error.js';
+import type { Flow } from '../core/hooks.js';
+import type { PopupOptions } from '../features/providers/provider.js';
 import { secureUrl } from './transport.js';
 
 export interface OidcOptions {

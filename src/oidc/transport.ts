@@ -1,6 +1,6 @@
 import { allowInsecureRequests, customFetch, type CustomFetchOptions } from 'oauth4webapi';
-import { aborted, AuthError, detailsOf } from '../core/auth-error.js';
-import { parseJson } from '../core/json.js';
+import { aborted, AuthError, detailsOf } from '../core/base/auth-error.js';
+import { parseJson } from '../core/base/json.js';
 
 const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1])$/;
 

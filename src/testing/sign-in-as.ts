@@ -1,8 +1,8 @@
 import type { AuthApi } from '../core/auth-api.js';
-import { AuthError } from '../core/auth-error.js';
-import { isObject } from '../core/json.js';
-import { base64Url, randomText } from '../core/random.js';
-import type { Claims } from '../core/session/jwt.js';
+import { AuthError } from '../core/base/auth-error.js';
+import { isObject } from '../core/base/json.js';
+import { base64Url, randomText } from '../core/base/random.js';
+import type { Claims } from '../core/base/jwt.js';
 
 function encodePart(part: object): string {
   // Percent-encoding gives the UTF-8 bytes, since TextEncoder is missing under jsdom.

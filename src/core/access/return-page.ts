@@ -1,5 +1,5 @@
-import type { Context } from '../context.js';
-import { readItem, sessionKey, webStorage, writeItem } from '../session/storage.js';
+import type { Context } from '../config/context.js';
+import { storedValue } from '../session/storage-keys.js';
 import { toRoute } from './routes.js';
 
 /** The route that a visitor wanted before being sent to log in. It is kept per tab and survives a reload. */
@@ -11,16 +11,16 @@ export interface ReturnPage {
 }
 
 export function createReturnPage({ options }: Context): ReturnPage {
-  const key = (): string => sessionKey(options, 'return');
+  const stored = storedValue(options, 'return', 'sessionStorage');
   let unsaved: string | null = null;
 
   function get(): string | null {
-    const route = unsaved ?? readItem(webStorage('sessionStorage'), key());
+    const route = unsaved ?? stored.get();
     return route ? toRoute(route) : null;
   }
 
   function set(route: string | null): void {
-    unsaved = writeItem(webStorage('sessionStorage'), key(), route) ? null : route;
+    unsaved = stored.set(route) ? null : route;
   }
 
   return {

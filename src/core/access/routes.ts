@@ -1,7 +1,3 @@
-export function isWebAddress(target: string): boolean {
-  return /^https?:\/\//i.test(target);
-}
-
 /**
  * The route that `login`, `/login`, `#/login` or `/#/login` spells: `/login`.
  * It has exactly one leading slash, so neither a router nor a browser can take it for another site.
@@ -14,10 +10,6 @@ export function toRoute(spelling: string): string {
 
 /** Whether two routes are the same page, whatever their query. */
 export function isSamePage(first: string, second: string): boolean {
-  const [one, other] = [first, second].map((route) =>
-    toRoute(route)
-      .replace(/\/*([?#].*)?$/, '')
-      .toLowerCase(),
-  );
-  return one === other;
+  const pathOf = (route: string): string => toRoute(route).replace(/\/*([?#].*)?$/, '');
+  return pathOf(first).toLowerCase() === pathOf(second).toLowerCase();
 }

@@ -1,106 +1,99 @@
-import type { Context } from '../context.js';
-import type { SessionRecord } from '../session/record.js';
+import { firstAnswer } from '../base/hooks.js';
+import { andThen, type Awaitable, isPromise } from '../base/waiting.js';
+import type { Context } from '../config/context.js';
+import type { Readiness } from '../session/readiness.js';
 import type { Session } from '../session/session.js';
-import type { Upkeep } from '../session/upkeep.js';
-import { authHeaderValue, csrfValue } from './headers.js';
-import { createOriginRule, type OriginRule } from './origins.js';
+import { authHeaderValue } from './auth-header.js';
+import { createOriginRule } from './origins.js';
+import type { HttpHooks, OutgoingRequest } from './request.js';
 
-/** After this many renewals in this time whose tokens were refused too, a 401 starts no more. */
-const FUTILE_RENEWALS = 3;
-const FUTILE_WINDOW_MS = 30_000;
-
-/** Which session a request was sent for. */
-export interface Grant {
-  record: SessionRecord;
-  signal: AbortSignal;
-}
-
-export interface RequestHeaders {
-  get(name: string): string | null | undefined;
-  set(name: string, value: string): void;
-}
+/** How many of a session's latest header values are known again. */
+const REMEMBERED_HEADERS = 16;
 
 /** The rules for putting the session on a request, whichever client sends it. */
 export interface Authorizer {
-  trusts: OriginRule;
-  /** Adds the CSRF header, if one is configured. */
-  protect(headers: RequestHeaders): void;
-  /** Adds the token, after any renewal that it needs. No grant means that a 401 is not the session's business. */
-  authorize(headers: RequestHeaders): Grant | undefined | Promise<Grant | undefined>;
-  /** The grant of a request that carries the present token. */
-  grantOf(headers: RequestHeaders): Grant | undefined;
-  /** After a 401: renews, and if that helps, sends once more. Undefined means that the 401 stands. */
-  retry<Outcome>(
-    grant: Grant,
-    resend: (header: string) => Promise<Outcome>,
-    statusOf: (outcome: unknown) => unknown,
-  ): Promise<Outcome | undefined>;
+  /** Whether a request to this address may carry the session. */
+  covers(url: string, clientBaseUrl?: string | null): boolean;
+  /** The function that gets the token of an address that has its own. */
+  tokenFor(url: string): (() => Promise<string | null>) | undefined;
+  /** Whose token an auth header holds: the session's, that of one address, or neither, which makes it the caller's own. */
+  ownerOf(header: string | null | undefined): 'session' | 'address' | undefined;
+  /** Gives the request its grant and token, after any renewal that it needs. A caller's own header stays. */
+  authorize(request: OutgoingRequest): Awaitable<void>;
+  /** Lets the features add to the request. */
+  prepare(request: OutgoingRequest): Awaitable<void>;
 }
 
-export function createAuthorizer(context: Context, session: Session, upkeep: Upkeep): Authorizer {
+interface Parts {
+  session: Session;
+  readiness: Readiness;
+  hooks: readonly HttpHooks[];
+}
+
+export function createAuthorizer(context: Context, { session, readiness, hooks }: Parts): Authorizer {
   const { options } = context;
-  // The last two tokens of this session, to tell a header of ours from a caller's own.
-  let recent: string[] = [];
-  let recentSignal: AbortSignal | undefined;
-  const futile = new Map<SessionRecord, number>();
+  const trusts = createOriginRule(context, () => session.get() !== null);
+  let remembered: { header: string; owner: 'session' | 'address' }[] = [];
 
-  function noteToken(): void {
-    const token = session.get()?.accessToken;
-    const continues = recentSignal === session.signal();
-    if (!continues) futile.clear();
-    recent = token ? [token, ...(continues ? recent.slice(0, 1) : [])] : [];
-    recentSignal = session.signal();
+  session.watch(({ continues }) => {
+    if (!continues) remembered = [];
+  });
+
+  const tokenFor: Authorizer['tokenFor'] = (url) => firstAnswer(hooks, (each) => each.tokenFor?.(url));
+
+  function remember(header: string, { grant }: OutgoingRequest): void {
+    if (!grant?.token || remembered.some((each) => each.header === header)) return;
+    const owner = grant.token === grant.record.accessToken ? 'session' : 'address';
+    remembered = [{ header, owner }, ...remembered.slice(0, REMEMBERED_HEADERS - 1)];
   }
-  session.watch(noteToken);
-  noteToken();
 
-  function grant(headers: RequestHeaders): Grant | undefined {
+  function ownerOf(header: string | null | undefined): 'session' | 'address' | undefined {
+    if (!header) return undefined;
+    const token = session.get()?.accessToken;
+    if (token && header === authHeaderValue(options, token)) return 'session';
+    const known = remembered.find((each) => each.header === header);
+    if (known) return known.owner;
+    // An interceptor of the app that appends the token by itself makes two values of one.
+    const values = header.split(', ');
+    return values.length > 1 && values.every(ownerOf) ? ownerOf(values[0]) : undefined;
+  }
+
+  function grant(request: OutgoingRequest, ownToken?: string): void {
     const record = session.get();
-    if (!record) return undefined;
-    if (record.accessToken) headers.set(options.authHeader, authHeaderValue(options, record.accessToken));
-    return { record, signal: session.signal() };
+    if (!record) return;
+    const token = ownToken ?? record.accessToken;
+    request.grant = { record, token, signal: session.signal() };
+    if (!token) return;
+    const header = authHeaderValue(options, token);
+    request.headers.set(options.authHeader, header);
+    remember(header, request);
+  }
+
+  async function grantLater(request: OutgoingRequest, waiting: Promise<void> | undefined): Promise<void> {
+    const madeFor = session.get() && session.signal();
+    await waiting;
+    const ownToken = await tokenFor(request.url)?.();
+    // A request made for one user must not go out as the next.
+    if (ownToken !== null && !madeFor?.aborted) grant(request, ownToken);
   }
 
   return {
-    trusts: createOriginRule(context, () => session.get() !== null),
-    protect(headers) {
-      const { csrf } = options;
-      const value = csrfValue(options);
-      if (csrf && value && !headers.get(csrf.header)) headers.set(csrf.header, value);
+    ownerOf,
+    tokenFor,
+    covers: (url, clientBaseUrl) => Boolean(tokenFor(url)) || trusts(url, clientBaseUrl),
+    authorize(request) {
+      const present = request.headers.get(options.authHeader);
+      if (present && !ownerOf(present)) return undefined;
+      const waiting = readiness.wait('valid');
+      return waiting || tokenFor(request.url) ? grantLater(request, waiting) : grant(request);
     },
-    authorize(headers) {
-      const present = headers.get(options.authHeader);
-      if (present) {
-        // A request that comes round again gets the newest token, but no second replay.
-        if (recent.some((token) => authHeaderValue(options, token) === present)) grant(headers);
-        return undefined;
+    prepare(request) {
+      let done: Awaitable<void> = undefined;
+      for (const each of hooks) {
+        if (each.request) done = andThen(done, () => each.request?.(request));
       }
-      const renewing = upkeep.ready();
-      if (!renewing) return grant(headers);
-      // A request made for one user must not go out as the next.
-      const madeFor = session.get() && session.signal();
-      return renewing.then(() => (madeFor?.aborted ? undefined : grant(headers)));
-    },
-    grantOf(headers) {
-      const record = session.get();
-      const carriesIt =
-        record &&
-        (!record.accessToken || headers.get(options.authHeader) === authHeaderValue(options, record.accessToken));
-      return carriesIt ? { record, signal: session.signal() } : undefined;
-    },
-    async retry({ record, signal }, resend, statusOf) {
-      for (const [refused, at] of futile) if (Date.now() - at > FUTILE_WINDOW_MS) futile.delete(refused);
-      if (futile.size >= FUTILE_RENEWALS && session.get() === record) return undefined;
-      const renewed = (await upkeep.recover(record, signal)) && session.get();
-      if (!renewed || signal.aborted) return undefined;
-      const judge = (outcome: unknown): void => {
-        if (statusOf(outcome) !== 401) return;
-        futile.set(renewed, Date.now());
-        if (session.get() === renewed) upkeep.giveUp(signal);
-      };
-      const replay = resend(authHeaderValue(options, renewed.accessToken));
-      await replay.then(judge, judge);
-      return replay;
+      // A hook that signs the request also changes the header's scheme.
+      return isPromise(done) ? done.then(() => remember(request.headers.get(options.authHeader) ?? '', request)) : done;
     },
   };
 }

@@ -1,150 +1,184 @@
-import { AuthError, detailsOf } from '../auth-error.js';
-import type { Context } from '../context.js';
-import { parseJson } from '../json.js';
+import { AuthError, detailsOf } from '../base/auth-error.js';
+import { timeLimit, withTimeLimit } from '../base/waiting.js';
+import type { Context } from '../config/context.js';
+import type { Readiness } from '../session/readiness.js';
+import type { Session } from '../session/session.js';
 import type { Reply } from '../session/tokens.js';
-import { withTimeLimit } from '../waiting.js';
-import { authHeaderValue, csrfValue } from './headers.js';
+import { authHeaderValue } from './auth-header.js';
+import type { Authorizer } from './authorizer.js';
+import { decodeBody, encodeBody, type Format, isFallbackPage, JSON_TYPE } from './encoding.js';
+import { shareClient } from './interceptor-order.js';
+import type { OwnCalls } from './own-calls.js';
+import type { SettleReply } from './replies.js';
+import { isFromElsewhere, type OutgoingRequest } from './request.js';
 
-const JSON_TYPE = 'application/json';
 const ABSOLUTE_URL = /^([a-z][a-z\d+.-]*:)?\/\//i;
 
 export interface Call {
   method?: string;
-  /** An object is encoded as `format` says; a string is sent as it is. */
   body?: object | string;
-  format?: 'json' | 'form';
+  format?: Format;
+  headers?: Record<string, string>;
+  /** Sends it as the signed-in user, if there is one, under the rules for any other request. It is cancelled with their session. */
+  asUser?: boolean;
+  /** Sends this token, and leaves a 401 alone. */
   token?: string;
-  /** Fetches the CSRF cookie even if there is one, which may belong to a session that the server has dropped. */
-  freshCsrf?: boolean;
+  /** It posts credentials, for a new session. */
+  signsIn?: boolean;
   credentials?: RequestCredentials;
+  /** The request outlives the page. */
   keepalive?: boolean;
+  /** The caller limits the time itself. */
+  unlimited?: boolean;
   signal?: AbortSignal;
+}
+
+export interface BackendReply extends Reply {
+  /** It is a page, or it came from another origin after a redirect. Either way it is not the endpoint's own word. */
+  isForeign?: boolean;
 }
 
 /** The plugin's own calls to the auth endpoints, through the app's shared client. */
 export interface Backend {
+  /** Resolves with a reply of any status. */
+  send(endpoint: string, call?: Call): Promise<BackendReply>;
   /** Resolves with a 2xx reply, and rejects with an AuthError for anything else. */
-  call(endpoint: string, call?: Call): Promise<Reply>;
-  /** Whether a request is one of these calls, which the interceptor must not hold back or send again. */
-  isOwn(request: Request): boolean | Promise<boolean>;
+  call(endpoint: string, call?: Call): Promise<BackendReply>;
   /** Stands in for the client's base URL while the app has not set one yet. */
   assumeBaseUrl(baseUrl?: string | null): void;
 }
 
-function joinUrl(base: string | null, endpoint: string): string {
-  return !base || ABSOLUTE_URL.test(endpoint)
-    ? endpoint
-    : `${base.replace(/\/+$/, '')}/${endpoint.replace(/^\/+/, '')}`;
+interface Parts {
+  session: Session;
+  readiness: Readiness;
+  authorizer: Authorizer;
+  settleReply: SettleReply;
+  ownCalls: OwnCalls;
+  ownCallShield: object;
 }
 
-function encode(body: object | string, format: Call['format']): [body: string, contentType: string] {
-  if (format === 'form' || body instanceof URLSearchParams) {
-    const fields =
-      typeof body === 'string' || body instanceof URLSearchParams
-        ? body
-        : new URLSearchParams(Object.entries(body).filter(([, value]) => value !== undefined && value !== null));
-    return [String(fields), 'application/x-www-form-urlencoded'];
+const foreignFailures = new WeakSet<AuthError>();
+
+/** The `http` error for a reply that is no success. */
+export function httpError({ source, body, response, isForeign }: BackendReply): AuthError {
+  const error = new AuthError('http', `${source} answered ${response.status}.`, detailsOf(response, body));
+  if (isForeign) foreignFailures.add(error);
+  return error;
+}
+
+/** Whether an `http` error is the reply of another origin that the endpoint redirected to. */
+export function isForeignFailure(error: AuthError): boolean {
+  return foreignFailures.has(error);
+}
+
+export function expectSuccess(reply: BackendReply): BackendReply {
+  if (!reply.response.ok) throw httpError(reply);
+  return reply;
+}
+
+/** In Node, and under a test's `about:blank`, there is no page to resolve an address against. */
+function baseOfPage(): string {
+  const base = globalThis.document?.baseURI ?? '';
+  return base.includes('//') ? base : 'http://localhost/';
+}
+
+function joinUrl(base: string | null | undefined, endpoint: string): string {
+  if (!base || ABSOLUTE_URL.test(endpoint)) return endpoint;
+  return `${base.replace(/\/+$/, '')}/${endpoint.replace(/^\/+/, '')}`;
+}
+
+export function createBackend({ options, host }: Context, parts: Parts): Backend {
+  const { session, readiness, authorizer, settleReply, ownCalls } = parts;
+  let assumedBaseUrl: string | null | undefined;
+
+  /** The address to give the client, and the whole one that it makes of that. */
+  function addressesOf(endpoint: string): { url: string; absolute: string } {
+    const { baseUrl } = host.client();
+    const joined = joinUrl(baseUrl ? null : assumedBaseUrl, joinUrl(options.baseUrl, endpoint));
+    const prefix = ABSOLUTE_URL.test(joined) ? '' : (baseUrl ?? '');
+    const url = prefix.endsWith('/') ? joined.replace(/^\//, '') : joined;
+    return { url, absolute: new URL(prefix + url, baseOfPage()).href };
   }
-  if (body instanceof FormData) return encode(Object.fromEntries(body), format);
-  return [typeof body === 'string' ? body : JSON.stringify(body), JSON_TYPE];
-}
 
-export function createBackend({ options, host }: Context): Backend {
-  const inFlight = new Set<{ method: string; path: string; token?: string; payload?: string }>();
-  let assumedBaseUrl = '';
+  function headersOf({ headers, token }: Call, contentType?: string): Record<string, string> {
+    const defaults = Object.entries(host.client().defaults?.headers ?? {});
+    const all: Record<string, string> = {};
+    for (const [name, type] of Object.entries({ Accept: JSON_TYPE, 'Content-Type': contentType })) {
+      // The client's own flavour of JSON, such as a versioned media type, stands.
+      const byDefault = defaults.find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1];
+      const defaultStands = type === JSON_TYPE && /json/.test(byDefault);
+      if (type && !defaultStands) all[name] = type;
+    }
+    if (token) all[options.authHeader] = authHeaderValue(options, token);
+    return { ...all, ...headers };
+  }
 
-  async function send(url: string, source: string, init: RequestInit): Promise<Reply> {
+  async function fetchReply(url: string, source: string, absolute: string, init: RequestInit): Promise<BackendReply> {
+    const client = host.client();
+    shareClient(client, parts.ownCallShield);
     let outcome: unknown;
     try {
       // A client that rejects error responses throws them.
-      outcome = await host
-        .client()
-        .fetch(url, init)
-        .catch((thrown: unknown) => thrown);
+      outcome = await client.fetch(url, init).catch((thrown: unknown) => thrown);
       const response = outcome as Response;
       const text = await response.text();
-      const { ok, status } = response;
-      const parsed = parseJson(text);
-      // A page in a success reply is a server's fallback, not the body that was asked for.
-      const body = parsed !== undefined ? parsed : text && !(ok && /^\s*</.test(text)) ? text : null;
-      if (ok) return { source, body, response };
-      throw new AuthError('http', `${source} answered ${status}.`, detailsOf(response, body));
-    } catch (error) {
-      if (error instanceof AuthError) throw error;
-      throw new AuthError(
-        'network',
-        `No reply came from ${source}. Check the network, baseUrl, the server's CORS headers and the client's interceptors.`,
-        { body: outcome },
-      );
+      const isForeign = isFallbackPage(response, text) || isFromElsewhere(response, absolute);
+      return { source, body: decodeBody(response, text), response, isForeign };
+    } catch {
+      const advice = "Check the network, baseUrl, the server's CORS headers and the client's interceptors.";
+      throw new AuthError('network', `No reply came from ${source}. ${advice}`, { body: outcome });
     }
   }
 
-  async function call(
-    endpoint: string,
-    { method = 'GET', body, format, token, signal, freshCsrf, ...init }: Call = {},
-  ): Promise<Reply> {
-    const { csrf } = options;
-    method = method.toUpperCase();
-    if (csrf?.url && method !== 'GET' && (freshCsrf || !csrfValue(options))) await call(csrf.url, { signal });
+  async function send(endpoint: string, call: Call = {}): Promise<BackendReply> {
+    const madeFor = call.asUser && session.get() ? session.signal() : undefined;
+    if (call.asUser) await readiness.wait('valid');
 
-    const { baseUrl: clientBaseUrl, defaults } = host.client();
-    const headers: Record<string, string> = {};
-    const [payload, contentType] = body === undefined ? [] : encode(body, format);
-    const csrfToken = csrfValue(options);
-    for (const [name, type] of [
-      ['Accept', JSON_TYPE],
-      ['Content-Type', contentType],
-    ] as const) {
-      // The client's own flavour of JSON, such as a versioned media type, stands.
-      const byDefault = Object.entries(defaults?.headers ?? {}).find(
-        ([key]) => key.toLowerCase() === name.toLowerCase(),
-      )?.[1];
-      if (type && !(type === JSON_TYPE && /json/.test(byDefault))) headers[name] = type;
-    }
-    if (token) headers[options.authHeader] = authHeaderValue(options, token);
-    if (csrf && csrfToken) headers[csrf.header] = csrfToken;
-    if (options.session === 'cookie' || options.refreshWith === 'cookie') init.credentials = 'include';
-
-    let url = joinUrl(options.baseUrl, endpoint);
-    if (clientBaseUrl?.endsWith('/') && !ABSOLUTE_URL.test(url)) url = url.replace(/^\//, '');
-    if (!clientBaseUrl) url = joinUrl(assumedBaseUrl, url);
+    const { url, absolute } = addressesOf(endpoint);
     // A query can hold an API key, so messages leave it out.
     const source = url.replace(/[?#].*/, '');
-    const entry = { method, token, payload, path: new URL(source, 'http://any/').pathname };
-    inFlight.add(entry);
-    try {
-      return await withTimeLimit(options, 'requestTimeoutSeconds', source, [signal], (limited) =>
-        send(url, source, { ...init, cache: 'no-store', method, headers, body: payload, signal: limited }),
-      );
-    } finally {
-      inFlight.delete(entry);
-    }
-  }
+    const method = call.method?.toUpperCase() ?? 'GET';
+    const { payload, type } = call.body === undefined ? {} : encodeBody(call.body, call.format);
+    const headers = headersOf(call, type);
+    const request: OutgoingRequest = {
+      url: absolute,
+      method,
+      headers: { get: (name) => headers[name], set: (name, value) => (headers[name] = value) },
+      sender: call.signsIn ? 'sign-in' : 'plugin',
+      signal: call.signal,
+    };
+    if (call.asUser) await authorizer.authorize(request);
+    await authorizer.prepare(request);
 
-  /**
-   * The app's interceptors may hand on a copy of a call, with a longer address or another body, and the app may
-   * use the same address for other things. So a call is known by its path, and then by its cache mode or its body.
-   */
-  function isOwn(request: Request): boolean | Promise<boolean> {
-    if (!inFlight.size) return false;
-    const alike = [...inFlight].filter(
-      ({ method, path, token }) =>
-        method === request.method &&
-        new URL(request.url).pathname.endsWith(path) &&
-        (!token || request.headers.has(options.authHeader)),
-    );
-    if (!alike.length || request.cache === 'no-store' || request.bodyUsed) return alike.length > 0;
-    return request
-      .clone()
-      .text()
-      .then((text) => alike.some(({ payload = '' }) => payload === text));
+    let reply!: BackendReply;
+    async function transmit(): Promise<Response> {
+      const own = {
+        method,
+        payload,
+        path: new URL(source, 'http://any/').pathname,
+        authHeader: headers[options.authHeader],
+      };
+      const limit = timeLimit(options, 'requestTimeoutSeconds', source);
+      if (call.unlimited) limit.seconds = Infinity;
+      const init: RequestInit = { method, headers, body: payload, cache: 'no-store', keepalive: call.keepalive };
+      const credentials = request.withCookies ? 'include' : call.credentials;
+      // Even an undefined value would replace the client's default.
+      if (credentials) init.credentials = credentials;
+      const signals = [call.signal, madeFor ?? request.grant?.signal];
+      reply = await ownCalls.during(own, () =>
+        withTimeLimit(limit, signals, (signal) => fetchReply(url, source, absolute, { ...init, signal })),
+      );
+      return reply.response;
+    }
+    await settleReply(await transmit(), request, transmit);
+    return reply;
   }
 
   return {
-    call,
-    isOwn,
+    send,
+    call: (endpoint, call) => send(endpoint, call).then(expectSuccess),
     assumeBaseUrl(baseUrl) {
-      assumedBaseUrl = baseUrl ?? '';
+      assumedBaseUrl = baseUrl;
     },
   };
 }

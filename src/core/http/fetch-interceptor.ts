@@ -1,9 +1,13 @@
-import type { Context } from '../context.js';
-import type { Client } from '../host.js';
-import { renewalMethod } from '../session/renewal-method.js';
-import { isPromise } from '../waiting.js';
-import type { Authorizer, Grant } from './authorizer.js';
-import type { Backend } from './backend.js';
+import type { Client } from '../base/host.js';
+import { andThen, type Awaitable, isPromise } from '../base/waiting.js';
+import type { Context } from '../config/context.js';
+import type { KeeperOf } from '../session/keeper.js';
+import type { Session } from '../session/session.js';
+import type { Authorizer } from './authorizer.js';
+import { bracket } from './interceptor-order.js';
+import type { OwnCalls } from './own-calls.js';
+import type { SettleReply } from './replies.js';
+import type { Grant, OutgoingRequest } from './request.js';
 
 /** An interceptor for the fetch client of either Aurelia version. */
 export interface TokenInterceptor {
@@ -12,112 +16,134 @@ export interface TokenInterceptor {
   responseError(error: unknown, request?: Request, client?: Client): Promise<Response>;
 }
 
-/** Adds an interceptor to a client's list, once. Both clients insist that their retry interceptor stays the last. */
-export function install<Interceptor>(list: Interceptor[], interceptor: Interceptor, Retry: new () => object): void {
-  if (!list.includes(interceptor)) list.splice(list.length - Number(list.at(-1) instanceof Retry), 0, interceptor);
-}
-
 export interface FetchRules {
   interceptor: TokenInterceptor;
+  /** For a shared client that lacks `interceptor`: it shields the plugin's own calls, and leaves the app's alone. */
+  ownCallShield: object;
   fetch(input: RequestInfo | URL, init?: RequestInit): Promise<Response>;
 }
 
-/** What is known of a request between its two hooks. */
+/** What is known of a request between its sending and its reply. */
 interface Flight {
-  grant?: Grant;
-  /** A 401 has been dealt with, which happens once. */
-  mended?: boolean;
-  /** A copy with an unread body. */
+  outgoing: OutgoingRequest;
+  /** What to send again: a copy with an unread body, or the request itself if it has none. */
   spare?: Request;
-  /** For a replay: its response as it reached this interceptor. */
-  reached?: Response | null;
+  /** Its reply has been dealt with, which happens once. */
+  settled?: boolean;
 }
 
-const statusOf = (outcome: unknown): unknown => outcome instanceof Response && outcome.status;
-const mayHaveBody = ({ method }: Request): boolean => method !== 'GET' && method !== 'HEAD';
+interface Parts {
+  session: Session;
+  keeperOf: KeeperOf;
+  authorizer: Authorizer;
+  settleReply: SettleReply;
+  ownCalls: OwnCalls;
+}
 
-function unlessAborted<Value>(waiting: Promise<Value>, { signal }: Request): Promise<Value> {
+const hasBody = ({ method }: Request): boolean => method !== 'GET' && method !== 'HEAD';
+
+function unlessAborted<Value>(value: Awaitable<Value>, request: Request): Awaitable<Value> {
+  if (!isPromise(value)) return value;
+  const { signal } = request;
   return new Promise((resolve, reject) => {
+    value.then(resolve, reject);
     signal.throwIfAborted();
     signal.addEventListener('abort', () => reject(signal.reason));
-    waiting.then(resolve, reject);
   });
 }
 
-export function createFetchRules({ options }: Context, authorizer: Authorizer, backend: Backend): FetchRules {
+export function createFetchRules({ options, host }: Context, parts: Parts): FetchRules {
+  const { session, keeperOf, authorizer, settleReply, ownCalls } = parts;
   const flights = new WeakMap<Request, Flight>();
+  /** The retry interceptor's settings, which all tries of one call share, of each call that has had a 401. */
+  const refusedCalls = new WeakSet<object>();
 
-  function track(request: Request, grant: Grant | undefined): Request {
-    const spare = grant && mayHaveBody(request) && renewalMethod(grant.record, options) ? request.clone() : undefined;
-    flights.set(request, { grant, spare });
+  /** A body is only copied where a 401 can be mended, since it may be a large upload. */
+  const mayBeResent = ({ record }: Grant): boolean => Boolean(record.keyBound || keeperOf(record).renewal);
+
+  function takeOff(given: Request, outgoing: OutgoingRequest): Request {
+    const needsCookies = outgoing.withCookies && given.credentials === 'same-origin';
+    const request = needsCookies ? new Request(given, { credentials: 'include' }) : given;
+    const { grant } = outgoing;
+    const flight: Flight = { outgoing };
+    if (!hasBody(request)) flight.spare = request;
+    else if (grant && mayBeResent(grant)) flight.spare = request.clone();
+    outgoing.headers = request.headers;
+    flights.set(request, flight);
     return request;
   }
 
-  function prepare(given: Request, client?: Client): Request | Promise<Request> {
-    const earlier = flights.get(given);
-    // An interceptor that answers by itself hands on a Response in place of the request.
-    if (!(given instanceof Request) || earlier?.reached === null || !authorizer.trusts(given.url, client?.baseUrl))
-      return given;
+  function carrySession(request: Request): Awaitable<Request> {
+    const { url, method, headers } = request;
+    const outgoing: OutgoingRequest = { url, method, headers, sender: 'app' };
+    const prepared = andThen(authorizer.authorize(outgoing), () => authorizer.prepare(outgoing));
+    return andThen(unlessAborted(prepared, request), () => takeOff(request, outgoing));
+  }
+
+  /** Shields the plugin's own calls, and gives the app's to `handle`. */
+  function forAppRequests(
+    handle: (request: Request, client?: Client) => Awaitable<Request>,
+  ): TokenInterceptor['request'] {
+    return (request, client) => {
+      // An interceptor that answers by itself hands on a Response in place of the request.
+      if (!(request instanceof Request)) return request;
+      return andThen(ownCalls.find(request), (own) => {
+        if (own) ownCalls.shield(request, own);
+        return own || !options.httpInterceptor ? request : handle(request, client);
+      });
+    };
+  }
+
+  function begin(request: Request, client?: Client): Awaitable<Request> {
+    if (!authorizer.covers(request.url, client?.baseUrl)) return request;
     // The app sends one Request twice, or the interceptor is installed twice: the header on it is ours, and may be stale.
-    if (earlier?.grant) given.headers.delete(options.authHeader);
-    const needsCookies = options.session === 'cookie' && given.credentials === 'same-origin';
-    const request = needsCookies ? new Request(given, { credentials: 'include' }) : given;
-    authorizer.protect(request.headers);
-    const own = backend.isOwn(request);
-    const authorize = (isOwn: boolean): ReturnType<Authorizer['authorize']> =>
-      isOwn ? undefined : authorizer.authorize(request.headers);
-    const grant = isPromise(own) ? own.then(authorize) : authorize(own);
-    return isPromise(grant)
-      ? unlessAborted(grant, request).then((granted) => track(request, granted))
-      : track(request, grant);
+    if (flights.get(request)?.outgoing.grant) request.headers.delete(options.authHeader);
+    return carrySession(request);
   }
 
-  /** Sends a request again. The client's later interceptors will see this result too, so it must be an unread Response. */
-  async function replay(original: Request, header: string, client?: Client): Promise<Response> {
-    const request = new Request(original);
-    const flight: Flight = { reached: null };
-    request.headers.set(options.authHeader, header);
-    flights.set(request, flight);
-    const result = await (client ? client.fetch(request) : fetch(request));
-    return result instanceof Response && !result.bodyUsed ? result : (flight.reached ?? result);
+  /** Goes over the request again as the app's later interceptors have left it, which may be as another one. */
+  function finish(request: Request, client?: Client): Awaitable<Request> {
+    const owner = authorizer.ownerOf(request.headers.get(options.authHeader));
+    flights.delete(request);
+    // One of them has taken the token off, or put on another.
+    if (!owner && session.get()?.accessToken) return request;
+    if (authorizer.covers(request.url, client?.baseUrl)) return carrySession(request);
+    if (owner === 'address') request.headers.delete(options.authHeader);
+    return request;
   }
 
-  /** The response to go on with after a 401, or undefined if the 401 stands. */
-  async function mend(request: Request, client?: Client): Promise<Response | undefined> {
-    const flight = flights.get(request);
-    // A later interceptor has swapped the request for a copy, whose body is gone.
-    const swapped = !flight && !backend.isOwn(request) && authorizer.trusts(request.url, client?.baseUrl);
-    const grant = swapped ? authorizer.grantOf(request.headers) : flight?.grant;
-    if (!grant || flight?.mended) return undefined;
-    flights.set(request, { grant, mended: true });
-    const original = mayHaveBody(request) ? flight?.spare : request;
-    // Through the client, a swapped request would come back unrecognised, again and again.
-    const resend = async (header: string): Promise<Response | undefined> =>
-      original && replay(original, header, swapped ? undefined : client);
-    return unlessAborted(authorizer.retry(grant, resend, statusOf), request);
+  function receive(response: Response, request?: Request, client?: Client): Awaitable<Response> {
+    const flight = request && flights.get(request);
+    if (!flight || flight.settled || !(response instanceof Response)) return response;
+    flight.settled = true;
+    const { retryConfig } = request as { retryConfig?: object };
+    if (retryConfig && response.status === 401) {
+      if (refusedCalls.has(retryConfig)) return response;
+      refusedCalls.add(retryConfig);
+    }
+    const { outgoing, spare } = flight;
+    // Past the client, so that none of the app's interceptors works on the call a second time.
+    const send = client ? host.send : fetch;
+    const resend = spare && (() => send(new Request(spare.clone(), { headers: request.headers })));
+    return unlessAborted(settleReply(response, outgoing, resend), request);
   }
 
-  function receive(response: Response, request?: Request, client?: Client): Response | Promise<Response> {
-    if (!request) return response;
-    const flight = flights.get(request);
-    if (flight?.reached === null && client && response instanceof Response && !response.bodyUsed)
-      flight.reached = response.clone();
-    return statusOf(response) === 401 ? mend(request, client).then((mended) => mended ?? response) : response;
-  }
+  const interceptor: TokenInterceptor = {
+    request: forAppRequests(begin),
+    response: receive,
+    async responseError(error, request, client) {
+      const mended = await receive(error as Response, request, client);
+      if (mended === error) throw error;
+      return mended;
+    },
+  };
+  bracket(interceptor, { first: { response: receive }, last: { request: forAppRequests(finish) } });
 
   return {
-    interceptor: {
-      request: (request, client) => (options.httpInterceptor ? prepare(request, client) : request),
-      response: (response, request, client) =>
-        options.httpInterceptor ? receive(response, request, client) : response,
-      async responseError(error, request, client) {
-        const mended = options.httpInterceptor && request && statusOf(error) === 401 && (await mend(request, client));
-        if (mended) return mended;
-        throw error;
-      },
-    },
+    interceptor,
+    ownCallShield: { request: forAppRequests((request) => request) },
     async fetch(input, init) {
-      const request = await prepare(new Request(input, init));
+      const request = await begin(new Request(input, init));
       return receive(await fetch(request), request);
     },
   };

@@ -1,14 +1,5 @@
-import type { Context } from '../context.js';
-
-/** An address's origin. Undefined if it cannot be parsed or is opaque, so that it equals no other. */
-export function originOf(address: string, base?: string): string | undefined {
-  try {
-    const { origin } = new URL(address, base);
-    return origin === 'null' ? undefined : origin;
-  } catch {
-    return undefined;
-  }
-}
+import { originOf } from '../base/address.js';
+import type { Context } from '../config/context.js';
 
 /** Whether a request may carry the session. `url` is absolute and normalised, as `Request.url` is. */
 export type OriginRule = (url: string, clientBaseUrl?: string | null) => boolean;

@@ -1,5 +1,7 @@
-import type { Context } from '../context.js';
-import type { Authorizer, Grant, RequestHeaders } from './authorizer.js';
+import type { Context } from '../config/context.js';
+import type { Authorizer } from './authorizer.js';
+import type { SettleReply } from './replies.js';
+import type { IncomingReply, OutgoingRequest } from './request.js';
 
 /** An interceptor for aurelia-http-client, typed without that package so that other apps need not install it. */
 export interface XhrInterceptor {
@@ -11,10 +13,7 @@ interface RequestMessage {
   method: string;
   baseUrl?: string;
   content?: XMLHttpRequestBodyInit;
-  timeout?: number;
   withCredentials?: boolean;
-  responseType?: XMLHttpRequestResponseType;
-  reviver?: unknown;
   headers: {
     get(name: string): string | undefined;
     add(name: string, value: string): void;
@@ -23,79 +22,81 @@ interface RequestMessage {
   buildFullUrl(): string;
 }
 
-interface ResponseMessage {
-  requestMessage: RequestMessage;
-  statusCode: number;
-  isSuccess: boolean;
+const urlOf = (message: RequestMessage): string => new URL(message.buildFullUrl(), document.baseURI).href;
+
+function replyOf(xhr: XMLHttpRequest, asked: string): IncomingReply {
+  const { status, responseURL: url } = xhr;
+  return {
+    status,
+    url,
+    redirected: Boolean(url) && url !== asked,
+    headers: { get: (name) => xhr.getResponseHeader(name) },
+  };
 }
 
-type ResponseClass = new (
-  request: RequestMessage,
-  xhr: XMLHttpRequest,
-  responseType?: string,
-  reviver?: unknown,
-) => ResponseMessage;
+export function createXhrInterceptor(
+  { options }: Context,
+  authorizer: Authorizer,
+  settleReply: SettleReply,
+): XhrInterceptor {
+  const seen = new WeakSet<RequestMessage>();
 
-const statusOf = (outcome: unknown): unknown => (outcome as ResponseMessage | undefined)?.statusCode;
+  /**
+   * Deals with a 401 before the client hears of it, and sends again on the same XMLHttpRequest. So the app's
+   * interceptors see only the final reply, and the client's own handling of errors, progress and `abort` still applies.
+   */
+  function interceptReply(message: RequestMessage, request: OutgoingRequest): void {
+    const { headers } = message;
+    const { configureXHR } = headers;
+    // The one place where the client shows its XMLHttpRequest, just before it sends.
+    headers.configureXHR = (xhr) => {
+      headers.configureXHR = configureXHR;
+      headers.configureXHR(xhr);
+      // A later interceptor may have changed the address, or put on a header of its own.
+      request.url = urlOf(message);
+      const isOurs = !request.grant?.token || authorizer.ownerOf(headers.get(options.authHeader));
+      if (!isOurs) return;
 
-/** Sends a message again. That client gives its interceptors no way to, so this does what it would. */
-function replay(refused: ResponseMessage): Promise<ResponseMessage> {
-  const { requestMessage: message, constructor } = refused;
-  // With rejectPromiseWithErrorObject, a failure is a subclass of the response that wraps one.
-  const wrapped = 'message' in refused;
-  const Response = (wrapped ? Object.getPrototypeOf(constructor) : constructor) as ResponseClass;
-  const xhr = new XMLHttpRequest();
-  xhr.open(message.method, message.buildFullUrl());
-  xhr.timeout = message.timeout ?? 0;
-  xhr.withCredentials = message.withCredentials ?? false;
-  xhr.responseType = message.responseType === 'json' ? 'text' : (message.responseType ?? '');
-  message.headers.configureXHR(xhr);
-  return new Promise((resolve, reject) => {
-    xhr.onloadend = () => {
-      const response = new Response(message, xhr, message.responseType, message.reviver);
-      if (response.isSuccess) resolve(response);
-      else reject(wrapped ? Reflect.construct(constructor, [response]) : response);
+      const { onload } = xhr;
+      const wasAborted = (): boolean => xhr.readyState === xhr.UNSENT;
+      const resend = (): Promise<IncomingReply> =>
+        new Promise((resolve, reject) => {
+          if (wasAborted()) return reject();
+          xhr.onload = () => resolve(replyOf(xhr, request.url));
+          xhr.open(message.method, request.url);
+          headers.configureXHR(xhr);
+          xhr.send(message.content);
+        });
+      xhr.onload = async (event) => {
+        try {
+          await settleReply(replyOf(xhr, request.url), request, resend);
+        } catch {
+          // It could not be sent again, so the 401 stands.
+        }
+        // Aborting between the two sendings fires no event.
+        (wasAborted() ? xhr.onabort : onload)?.call(xhr, event);
+      };
     };
-    xhr.send(message.content);
-  });
-}
-
-export function createXhrInterceptor({ options }: Context, authorizer: Authorizer): XhrInterceptor {
-  const grants = new WeakMap<RequestMessage, Grant>();
+  }
 
   return {
     async request(given) {
       const message = given as RequestMessage;
-      if (
-        !options.httpInterceptor ||
-        !authorizer.trusts(new URL(message.buildFullUrl(), document.baseURI).href, message.baseUrl)
-      )
-        return given;
-      const headers: RequestHeaders = {
-        get: (name) => message.headers.get(name),
-        set: (name, value) => message.headers.add(name, value),
+      const url = urlOf(message);
+      if (!options.httpInterceptor || seen.has(message) || !authorizer.covers(url, message.baseUrl)) return given;
+      seen.add(message);
+      const request: OutgoingRequest = {
+        url,
+        method: message.method.toUpperCase(),
+        headers: { get: (name) => message.headers.get(name), set: (name, value) => message.headers.add(name, value) },
+        sender: 'app',
       };
-      if (options.session === 'cookie') message.withCredentials ??= true;
-      authorizer.protect(headers);
-      const grant = await authorizer.authorize(headers);
-      if (grant) grants.set(message, grant);
+      await authorizer.authorize(request);
+      await authorizer.prepare(request);
+      if (request.withCookies) message.withCredentials ??= true;
+      if (request.grant) interceptReply(message, request);
       return given;
     },
-    async responseError(error) {
-      const refused = error as ResponseMessage;
-      const grant = statusOf(error) === 401 && grants.get(refused.requestMessage);
-      if (!grant) throw error;
-      grants.delete(refused.requestMessage);
-      const mended = await authorizer.retry(
-        grant,
-        (header) => {
-          refused.requestMessage.headers.add(options.authHeader, header);
-          return replay(refused);
-        },
-        statusOf,
-      );
-      if (mended) return mended as typeof error;
-      throw error;
-    },
+    responseError: (error) => Promise.reject(error),
   };
 }

@@ -1,10 +1,14 @@
-import { isObject } from '../json.js';
-import { randomText } from '../random.js';
-import { type Claims, jwtClaims } from './jwt.js';
-import { carriedDeadline, foundLifetime, freshLifetime, type Lifetime } from './lifetime.js';
-import { checkTokens, isUsableToken, type Tokens } from './tokens.js';
+import { type JsonObject, valueAt } from '../base/json.js';
+import { type Claims, jwtClaims } from '../base/jwt.js';
+import { randomText } from '../base/random.js';
+import { foundLifetime, freshLifetime, type Lifetime } from './lifetime.js';
+import { checkTokens, type Credentials, type Tokens } from './tokens.js';
 
-export const FORMAT_VERSION = 1;
+/** Begins the id of a session whose token came from the app's own code, and not from a sign-in. */
+export const FOUND_PREFIX = 'found';
+
+/** Where profiles hold the user's id. */
+const PROFILE_ID_PATHS = ['sub', 'id', 'user.id', 'data.id', 'data.user.id'];
 
 /** One user's sign-in, as it is stored and as it travels between tabs. docs/sessions.md gives the format. */
 export interface SessionRecord extends Lifetime {
@@ -12,77 +16,96 @@ export interface SessionRecord extends Lifetime {
   id: string;
   /** Counts the renewals. */
   serial: number;
-  /** Empty in a cookie session. */
-  accessToken: string;
+  /** None where the page holds no token. */
+  accessToken?: string;
   idToken?: string;
   refreshToken?: string;
   claims?: Claims;
   /** The name of the `Provider` object that issued the tokens; none if the app's backend did. */
   provider?: string;
   tabOnly?: boolean;
-  /** The server has refused to renew this sliding token. */
+  /** The server will renew this token no more, but it is good until it runs out. */
   final?: boolean;
+  /** What features keep with the session. */
+  extras?: JsonObject;
+  /** The tokens are useless without a key that this browser holds, so release 0.1.0 must not see them. */
+  keyBound?: boolean;
 }
 
-export function isRecord(value: unknown): value is SessionRecord {
-  return (
-    isObject(value) &&
-    value.version === FORMAT_VERSION &&
-    isUsableToken(value.accessToken) &&
-    [value.id, value.idToken ?? '', value.refreshToken ?? '', value.provider ?? ''].every(
-      (field) => typeof field === 'string',
-    ) &&
-    [value.serial, value.receivedAt, value.expiresAt === undefined ? 0 : value.expiresAt].every(Number.isFinite) &&
-    isObject(value.claims ?? {})
-  );
+function toRecord(id: string, credentials: Credentials, lifetime: Lifetime): SessionRecord {
+  const { accessToken, idToken, refreshToken, claims, extras, keyBound } = credentials;
+  return {
+    id,
+    serial: 0,
+    accessToken: accessToken || undefined,
+    idToken,
+    refreshToken,
+    claims,
+    extras,
+    keyBound,
+    ...lifetime,
+  };
 }
 
-function toRecord(
-  id: string,
-  { accessToken, idToken, refreshToken, claims }: Tokens,
-  lifetime: Lifetime,
-): SessionRecord {
-  return { id, serial: 0, accessToken, idToken, refreshToken, claims, ...lifetime };
-}
-
-/** A new session on tokens that were just issued, or on a cookie session's claims. */
-export function freshRecord(tokens: Tokens): SessionRecord {
-  if (tokens.accessToken !== '' || !tokens.claims) checkTokens(tokens);
-  return toRecord(randomText(), tokens, freshLifetime(tokens));
+/** A new session on credentials that were just issued. `earlier` tells what is known of the issuer's clock. */
+export function freshRecord(credentials: Credentials, earlier?: SessionRecord): SessionRecord {
+  if (credentials.accessToken || !credentials.claims) checkTokens(credentials);
+  return toRecord(randomText(), credentials, freshLifetime(credentials, earlier));
 }
 
 /** A session on tokens of unknown age. Every tab that finds them derives the same id. */
-export function foundRecord(tokens: Tokens): SessionRecord {
+export function foundRecord(tokens: Tokens, clockOffset?: number): SessionRecord {
   checkTokens(tokens);
   let hash = 0;
   for (const character of tokens.accessToken) hash = (Math.imul(hash, 31) + character.charCodeAt(0)) | 0;
-  return toRecord(`found${hash}`, tokens, foundLifetime(tokens));
+  return toRecord(FOUND_PREFIX + hash, tokens, foundLifetime(tokens, clockOffset));
 }
 
-/** The session after new tokens have arrived for it. If they are another user's, that is a new session. */
-export function renewedRecord(previous: SessionRecord, tokens: Tokens): SessionRecord {
-  const next = { ...freshRecord(tokens), provider: previous.provider, tabOnly: previous.tabOnly };
-  if (!isSameUser(previous, next)) return next;
+/** The session after new credentials have arrived for it. If they are another user's, that is a new session. */
+export function renewedRecord(previous: SessionRecord, credentials: Credentials): SessionRecord {
+  const { provider, tabOnly } = previous;
+  const next = { ...freshRecord(credentials, previous), provider, tabOnly };
+  const idToken = next.idToken ?? previous.idToken;
+  // An identity provider names the user in the ID token alone, and need not send that again.
+  if (compareUsers(previous, provider ? { ...next, idToken } : next) === 'different') return next;
   return {
     ...next,
     id: previous.id,
     serial: previous.serial + 1,
-    idToken: next.idToken ?? previous.idToken,
+    idToken,
     refreshToken: next.refreshToken ?? previous.refreshToken,
     claims: next.claims ?? previous.claims,
-    expiresAt: carriedDeadline(previous, tokens) ?? next.expiresAt,
+    extras: next.extras ? { ...previous.extras, ...next.extras } : previous.extras,
+    keyBound: next.keyBound ?? previous.keyBound,
   };
 }
 
 /** The access token's claims. An identity provider spreads them over both of its tokens. */
 export function claimsOf({ claims, accessToken, idToken, provider }: SessionRecord): Claims | null {
+  if (claims) return claims;
   const access = jwtClaims(accessToken);
   const identity = jwtClaims(idToken);
-  return claims ?? (provider && identity ? { ...identity, ...access } : (access ?? identity));
+  return provider && identity ? { ...identity, ...access } : (access ?? identity);
 }
 
-/** True unless both sessions name their user, and name different ones. */
-export function isSameUser(first: SessionRecord, second: SessionRecord): boolean {
-  const [one, other] = [first, second].map((record) => claimsOf(record)?.sub ?? record.claims?.id);
-  return one === undefined || other === undefined || one === other;
+/** The ways to tell who a session's user is, the best first. Okta's access token names them by a login that can change. */
+const USER_IDS: ((record: SessionRecord) => unknown)[] = [
+  ({ idToken }) => jwtClaims(idToken)?.sub,
+  (record) => claimsOf(record)?.sub,
+  ({ claims }) => PROFILE_ID_PATHS.map((path) => valueAt(claims, path)).find((id) => id !== undefined),
+];
+
+export function compareUsers(first: SessionRecord, second: SessionRecord): 'same' | 'different' | 'unknown' {
+  for (const idOf of USER_IDS) {
+    const one = idOf(first);
+    const other = idOf(second);
+    if (one !== undefined && other !== undefined) return one === other ? 'same' : 'different';
+  }
+  return 'unknown';
+}
+
+/** Whether a session that has replaced another may be somebody else's. An app that rolls an opaque token keeps its user. */
+export function mayBeAnotherUser(previous: SessionRecord, next: SessionRecord): boolean {
+  const users = compareUsers(previous, next);
+  return users === 'unknown' ? !next.id.startsWith(FOUND_PREFIX) : users === 'different';
 }

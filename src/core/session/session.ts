@@ -1,18 +1,25 @@
-import { openChannel } from '../channel.js';
-import type { Context } from '../context.js';
-import type { ChangeReason } from '../events.js';
-import { parseJson, valueAt } from '../json.js';
-import type { Claims } from './jwt.js';
-import { concerns, type News, supersedes } from './news.js';
-import { claimsOf, isSameUser, type SessionRecord } from './record.js';
-import { isOver } from './renewal-method.js';
-import { sessionKey } from './storage.js';
+import type { ChangeReason, Ending } from '../base/events.js';
+import { parseJson, valueAt } from '../base/json.js';
+import type { Claims } from '../base/jwt.js';
+import type { Context } from '../config/context.js';
+import { isOver, type KeeperOf } from './keeper.js';
+import { claimsOf, compareUsers, mayBeAnotherUser, type SessionRecord } from './record.js';
 import { createStore } from './store.js';
+import { concerns, openTabMessages, supersedes, type TabMessage } from './tab-messages.js';
 
-type Ending = 'logout' | 'expired';
+export interface SessionChange {
+  reason: ChangeReason;
+  record: SessionRecord | null;
+  /** It is the same session, with new tokens or claims. */
+  continues: boolean;
+  /** One user's session has given way to what may be another's. */
+  userChanged: boolean;
+}
 
 /** The one owner of the session. */
 export interface Session {
+  /** Reads the stored session for the first time, which is no change. */
+  open(): void;
   /** The session as it is now, with the storage and the clock checked. */
   get(): SessionRecord | null;
   claims(): Claims | null;
@@ -21,52 +28,71 @@ export interface Session {
   commit(record: SessionRecord, reason: ChangeReason): void;
   /** Commits a record that is neither stored nor told to other tabs. */
   assume(record: SessionRecord): void;
-  end(reason: Ending): void;
-  /** Reads the storage again. */
-  reload(tidy?: boolean): void;
-  /** Calls `watcher` after every commit, before any event goes out. Returns the function that stops it. */
-  watch(watcher: (reason: ChangeReason) => void): () => void;
+  end(ending: Ending): void;
+  /** Reads the storage again. With `tidy`, also takes over another plugin's session and clears what is left over. */
+  reload(options?: { tidy?: boolean }): void;
+  /** Calls `watcher` after every commit, before any event goes out. */
+  watch(watcher: (change: SessionChange) => void, until?: AbortSignal): void;
 }
 
-export function createSession(context: Context): Session {
+/** Another tab's logout is `external` here. Any other ending keeps its name. */
+function reasonHere(ending: unknown): ChangeReason {
+  return ending === 'expired' ? ending : 'external';
+}
+
+export function createSession(context: Context, keeperOf: KeeperOf): Session {
   const { options, events, lifetime } = context;
-  const store = createStore(context);
-  const watchers = new Set<(reason: ChangeReason) => void>();
-  const key = (): string => sessionKey(options, 'session');
-  const tell = openChannel('session', lifetime, hear);
-  let current = stored(true);
-  let claims = current && claimsOf(current);
+  const store = createStore(context, keeperOf);
+  const watchers = new Set<(change: SessionChange) => void>();
+  const sendToTabs = openTabMessages(context, receive);
+  let current: SessionRecord | null = null;
+  let claims: Claims | null = null;
   let era = new AbortController();
   let ended: SessionRecord | null = null;
 
-  function stored(tidy?: boolean): SessionRecord | null {
-    const record = store.read(tidy);
-    return record && !isOver(record, options) ? record : null;
+  function stored(how: { tidy?: boolean }): SessionRecord | null {
+    const record = store.read(how);
+    return record && !isOver(record, keeperOf) ? record : null;
   }
 
-  function apply(next: SessionRecord | null, reason: ChangeReason): void {
-    const previous = current;
+  function setCurrent(record: SessionRecord | null): void {
+    current = record;
+    claims = record && claimsOf(record);
+  }
+
+  function describe(previous: SessionRecord | null, record: SessionRecord | null, reason: ChangeReason): SessionChange {
+    if (!previous || !record) return { reason, record, continues: false, userChanged: false };
     // A tab that restores the session from a cookie gives it a new id, but for the others it goes on.
-    const continues =
-      previous && next && (previous.id === next.id || (reason === 'restore' && isSameUser(previous, next)));
-    current = next;
-    claims = next && claimsOf(next);
-    if (!continues) {
+    const isRestored = reason === 'restore' && compareUsers(previous, record) !== 'different';
+    const continues = previous.id === record.id || isRestored;
+    return { reason, record, continues, userChanged: !continues && mayBeAnotherUser(previous, record) };
+  }
+
+  function publish(previous: SessionRecord | null, { reason, record, continues }: SessionChange): void {
+    const beganOrEnded = !continues && previous !== record;
+    if (beganOrEnded || reason === 'setToken')
+      events.publish('auth:change', { authenticated: Boolean(record), reason });
+    if (previous && reason === 'expired') events.publish('auth:expired');
+    if (continues && reason === 'refresh' && !record?.final) events.publish('auth:refresh');
+  }
+
+  function apply(record: SessionRecord | null, reason: ChangeReason): void {
+    const previous = current;
+    const change = describe(previous, record, reason);
+    setCurrent(record);
+    if (!change.continues) {
       const past = era;
       era = new AbortController();
       past.abort();
     }
-    for (const watcher of [...watchers]) watcher(reason);
-    // A watcher has found this state outdated already, and the newer one has been published.
-    if (current !== next) return;
-    if (continues ? reason === 'setToken' : previous !== next)
-      events.publish('auth:change', { authenticated: Boolean(next), reason });
-    if (previous && reason === 'expired') events.publish('auth:expired');
-    if (continues && reason === 'refresh' && !next.final) events.publish('auth:refresh');
+    for (const watcher of [...watchers]) watcher(change);
+    // Otherwise a watcher has found this state outdated already, and the newer one has been published.
+    if (current === record) publish(previous, change);
   }
 
-  function reload(tidy?: boolean, expired?: boolean): void {
-    let next = stored(tidy);
+  /** `ending` is how another tab has ended the session, if it said. */
+  function reload({ tidy, ending }: { tidy?: boolean; ending?: unknown } = {}): void {
+    let next = stored({ tidy });
     // Another tab stored a renewal of this session in the instant that it ended here.
     if (next && next.id === ended?.id && next.serial > ended.serial) {
       store.clear();
@@ -75,53 +101,54 @@ export function createSession(context: Context): Session {
     if (next?.id === ended?.id) ended = null;
     if (next?.id === current?.id && next?.serial === current?.serial) return;
     if (next) apply(next, next.id === current?.id ? 'refresh' : 'external');
-    else apply(null, expired || (current && isOver(current, options)) ? 'expired' : 'external');
+    else apply(null, current && isOver(current, keeperOf) ? 'expired' : reasonHere(ending));
   }
 
-  function announce(reason: ChangeReason, record: SessionRecord | null, payload?: SessionRecord | null): void {
-    const tabOnly = record?.tabOnly || options.storage === 'sessionStorage';
-    tell({ key: key(), reason, id: record?.id, tabOnly, record: payload });
+  function about(record: SessionRecord | null, reason: ChangeReason): Omit<TabMessage, 'kind'> {
+    return { reason, id: record?.id, tabOnly: record?.tabOnly || options.storage === 'sessionStorage' };
   }
 
-  function hear(news: News): void {
-    const { reason, id, record } = news;
-    if (news.key !== key() || !concerns(news, current)) return;
-    // The storage works for that tab, so what this one holds in memory is outdated.
-    if (record === undefined) store.hold(null);
-    if (record === undefined || (current && store.isShared())) return reload(false, reason === 'expired');
-    if (!supersedes(news, current)) return;
-    if (record) store.write(record);
-    else if (current) store.clear();
-    if (record && id === current?.id) apply(record, 'refresh');
-    else apply(record, reason === 'restore' || reason === 'expired' ? reason : 'external');
+  function receive(message: TabMessage): void {
+    if (!concerns(message, current)) return;
+    if (message.kind === 'stored') {
+      // The storage works for that tab, so what this one holds in memory is outdated.
+      store.release();
+      return reload();
+    }
+    const renewsOwn = message.kind === 'held' && message.id === current?.id;
+    if (current && store.isShared() && !renewsOwn) return reload({ ending: message.reason });
+    if (!supersedes(message, current)) return;
+    if (message.kind === 'ended') {
+      if (current) store.clear();
+      return apply(null, reasonHere(message.reason));
+    }
+    store.write(message.record);
+    if (renewsOwn) apply(message.record, 'refresh');
+    else apply(message.record, message.reason === 'restore' ? 'restore' : 'external');
   }
 
-  function end(reason: Ending): void {
+  function end(ending: Ending): void {
     ended = current ?? ended;
-    store.clear(reason);
-    announce(reason, current, null);
-    apply(null, reason);
+    store.clear(ending);
+    sendToTabs({ ...about(current, ending), kind: 'ended' });
+    apply(null, ending);
   }
 
   lifetime.addEventListener('abort', () => era.abort());
-  globalThis.addEventListener?.(
-    'storage',
-    ({ newValue }) => {
-      reload(false, valueAt(parseJson(newValue), 'ended') === 'expired');
-    },
-    { signal: lifetime },
-  );
+  const onStorage = ({ newValue }: StorageEvent): void => reload({ ending: valueAt(parseJson(newValue), 'ended') });
+  globalThis.addEventListener?.('storage', onStorage, { signal: lifetime });
 
   return {
     end,
     reload,
+    open: () => setCurrent(stored({ tidy: true })),
     claims: () => claims,
     signal: () => era.signal,
     get() {
-      if (store.isStale()) reload(true);
-      if (current && isOver(current, options)) {
+      if (store.isStale()) reload({ tidy: true });
+      if (current && isOver(current, keeperOf)) {
         // A tab that wakes may not have heard yet that another has prolonged the same token.
-        if (stored()) reload();
+        if (stored({})) reload();
         else end('expired');
       }
       return current;
@@ -129,16 +156,17 @@ export function createSession(context: Context): Session {
     commit(record, reason) {
       if (current && current.id !== record.id) ended = current;
       store.write(record);
-      announce(reason, record, store.isShared() ? undefined : record);
+      const message = about(record, reason);
+      sendToTabs(store.isShared() ? { ...message, kind: 'stored' } : { ...message, kind: 'held', record });
       apply(record, reason);
     },
     assume(record) {
       store.hold(record);
       apply(record, 'setToken');
     },
-    watch(watcher) {
+    watch(watcher, until) {
       watchers.add(watcher);
-      return () => void watchers.delete(watcher);
+      until?.addEventListener('abort', () => watchers.delete(watcher));
     },
   };
 }

@@ -1,8 +1,8 @@
-import { AuthError } from '../auth-error.js';
-import type { CurrentOptions, ReplyProp } from '../config/options.js';
-import { isObject, valueAt } from '../json.js';
-import { timeOf } from '../sign-in/server-time.js';
-import { type Claims, jwtTimes } from './jwt.js';
+import { AuthError, detailsOf } from '../base/auth-error.js';
+import { isObject, type JsonObject, valueAt } from '../base/json.js';
+import type { Claims } from '../base/jwt.js';
+import type { KernelOptions, ReplyProp } from '../config/options.js';
+import { timeOf } from './server-time.js';
 
 const MAX_TOKEN_LENGTH = 65_536;
 
@@ -15,11 +15,21 @@ export interface Tokens {
   expiresIn?: number;
   /** The user's claims, where the tokens do not hold them. */
   claims?: Claims;
+  /** @internal The time by the issuer's clock, in milliseconds, where a reply showed it. */
+  serverTime?: number;
+  /** @internal What features keep with the session, each under its own key. A renewal keeps the keys that it does not name. */
+  extras?: JsonObject;
+  /** @internal The tokens are useless without a key that this browser holds. */
+  keyBound?: boolean;
 }
+
+/** What begins or renews a session: tokens, or only the user's claims where the page holds no token. */
+export type Credentials = Partial<Tokens>;
 
 export interface Reply {
   /** Names the reply in messages. */
   source: string;
+  /** Parsed if it is JSON. Null for no body, and for a page in a success reply. */
   body: unknown;
   response: Response;
 }
@@ -34,11 +44,9 @@ export function isUsableToken(token: unknown): token is string {
   );
 }
 
-export function checkTokens({ accessToken, idToken, refreshToken }: Tokens): void {
-  if (
-    !isUsableToken(accessToken) ||
-    [idToken, refreshToken].some((token) => token && token.length > MAX_TOKEN_LENGTH)
-  ) {
+export function checkTokens({ accessToken, idToken, refreshToken }: Credentials): void {
+  const isTooLong = [idToken, refreshToken].some((token) => token && token.length > MAX_TOKEN_LENGTH);
+  if (!isUsableToken(accessToken) || isTooLong) {
     throw new AuthError(
       'token_invalid',
       `A token must be text that fits in an HTTP header, of 1 to ${MAX_TOKEN_LENGTH} characters.`,
@@ -46,13 +54,13 @@ export function checkTokens({ accessToken, idToken, refreshToken }: Tokens): voi
   }
 }
 
-export function expiredOnArrival(): AuthError {
-  return new AuthError('token_invalid', "The token has expired already, by the server's own clock.");
+function firstText(...values: unknown[]): string | undefined {
+  return values.find((value): value is string => typeof value === 'string' && value !== '');
 }
 
-/** Finds the tokens in a reply, as the options describe it. */
-export function tokensIn({ source, body, response }: Reply, options: CurrentOptions): Tokens {
-  const { tokenRoot, tokenName, responseTokenProp } = options;
+/** Finds the tokens in a reply, as the options describe it. Undefined if it has no access token. */
+export function findTokens({ body, response }: Reply, options: KernelOptions): Tokens | undefined {
+  const { tokenRoot, tokenName } = options;
   const read = (prop: ReplyProp): unknown => {
     if (typeof prop === 'string') return valueAt(body, prop);
     try {
@@ -62,41 +70,34 @@ export function tokensIn({ source, body, response }: Reply, options: CurrentOpti
       return undefined;
     }
   };
-  const firstText = (...values: unknown[]): string | undefined =>
-    values.find((value): value is string => typeof value === 'string' && value !== '');
+  const byTokenName = (holder: unknown): string | undefined =>
+    firstText(tokenRoot && valueAt(valueAt(holder, tokenRoot), tokenName), valueAt(holder, tokenName));
 
-  const named = read(responseTokenProp);
+  const named = read(options.responseTokenProp);
   const idToken = firstText(read(options.responseIdTokenProp));
   // Giving both tokens one name is how aurelia-auth apps send the ID token to their API.
-  const accessToken = firstText(
-    tokenName === options.idTokenName && idToken,
-    named,
-    ...[named, body].flatMap((holder) => [
-      tokenRoot && valueAt(valueAt(holder, tokenRoot), tokenName),
-      valueAt(holder, tokenName),
-    ]),
-  );
-  if (!accessToken) {
-    const found = isObject(body) ? `Its keys are: ${Object.keys(body).join(', ')}` : 'It is not a JSON object';
-    const { status, headers } = response;
-    throw new AuthError(
-      'token_missing',
-      `The reply from ${source} has no token. ${found}. Set responseTokenProp to the one that holds it.`,
-      { status, headers, body },
-    );
-  }
+  const sendsIdToken = tokenName === options.idTokenName;
+  const accessToken = firstText(sendsIdToken && idToken, named, byTokenName(named), byTokenName(body));
+  if (!accessToken) return undefined;
   return {
     accessToken,
     idToken,
     refreshToken: firstText(read(options.responseRefreshTokenProp)),
-    expiresIn: Number(read(options.responseExpiresInProp)) || lifeByServerClock(accessToken, response),
+    expiresIn: Number(read(options.responseExpiresInProp)) || undefined,
+    serverTime: timeOf(response),
   };
 }
 
-/** A JWT without `iat` does not tell its own life, but the reply's Date header tells the server's time. */
-function lifeByServerClock(token: string, response: Response): number | undefined {
-  const { exp, iat } = jwtTimes(token);
-  const life = iat ? NaN : exp / 1000 - timeOf(response);
-  if (life <= 0) throw expiredOnArrival();
-  return life || undefined;
+/** The tokens in a reply that must have them. */
+export function tokensIn(reply: Reply, options: KernelOptions): Tokens {
+  const tokens = findTokens(reply, options);
+  if (tokens) return tokens;
+  const { source, body, response } = reply;
+  const found = isObject(body) ? `Its keys are: ${Object.keys(body).join(', ')}` : 'It is not a JSON object';
+  const advice = 'Set responseTokenProp to the one that holds it.';
+  throw new AuthError(
+    'token_missing',
+    `The reply from ${source} has no token. ${found}. ${advice}`,
+    detailsOf(response, body),
+  );
 }

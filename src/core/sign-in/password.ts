@@ -1,55 +1,51 @@
-import type { Guard, Redirect } from '../access/guard.js';
-import { AuthError } from '../auth-error.js';
-import type { Context } from '../context.js';
+import type { Destinations } from '../access/destinations.js';
+import { AuthError } from '../base/auth-error.js';
+import { isObject } from '../base/json.js';
+import type { Context } from '../config/context.js';
 import type { Backend } from '../http/backend.js';
-import { isObject } from '../json.js';
 import { hasExpired } from '../session/lifetime.js';
 import type { Session } from '../session/session.js';
-import type { Exchange } from './exchange.js';
-import type { SignIns } from './sign-ins.js';
-
-export interface LoginOptions {
-  /** False keeps the session to this tab. */
-  remember?: boolean;
-  redirect?: Redirect;
-  signal?: AbortSignal;
-}
+import type { BeginSignIn, LoginOptions } from './sign-in.js';
 
 /** Posts credentials to the backend: an object, or a form that is encoded already. */
 export type SubmitCredentials = (
   way: 'login' | 'signup',
   credentials: unknown,
-  options?: LoginOptions,
+  options?: LoginOptions | null,
 ) => Promise<unknown>;
 
-export function createPasswordSignIn(
-  { options, events }: Context,
-  {
-    session,
-    backend,
-    exchange,
-    signIns,
-    guard,
-  }: { session: Session; backend: Backend; exchange: Exchange; signIns: SignIns; guard: Guard },
-): SubmitCredentials {
-  return async (way, body, { remember, redirect, signal } = {}) => {
-    if (typeof body !== 'string' && !isObject(body))
+interface Parts {
+  session: Session;
+  backend: Backend;
+  destinations: Destinations;
+  beginSignIn: BeginSignIn;
+}
+
+export function createSubmitCredentials({ options, events, warn }: Context, parts: Parts): SubmitCredentials {
+  const { session, backend, destinations, beginSignIn } = parts;
+
+  return async (way, credentials, given) => {
+    if (typeof credentials !== 'string' && !isObject(credentials)) {
       throw new AuthError('config', `${way} takes its fields as strings, or as one object.`);
-    const complete = signIns.begin(way);
+    }
+    const { remember, redirect, signal, ...others } = given ?? {};
+    if (Object.keys(others).length) warn(`${way} ignores any options but { remember, redirect, signal }.`);
+    const signIn = beginSignIn({ way, credentials, remember, redirect, signal });
     const present = session.get();
-    const reply = await backend.call(options[`${way}Url`], {
+    const objectFormat = way === 'login' ? options.requestFormat : 'json';
+    const reply = await backend.send(options[`${way}Url`], {
       method: 'POST',
-      body,
-      format: typeof body === 'string' ? 'form' : way === 'login' ? options.requestFormat : 'json',
+      body: credentials,
+      format: typeof credentials === 'string' ? 'form' : objectFormat,
       // Some backends refuse even a login that carries a stale token.
-      token: present && !hasExpired(present) ? present.accessToken : undefined,
-      freshCsrf: true,
+      token: present && !hasExpired(present) && !present.keyBound ? present.accessToken : undefined,
+      signsIn: true,
       signal,
     });
-    if (way === 'login' || options.loginOnSignup)
-      return complete(await exchange.read(reply, signal), { remember, redirect });
+    if (way === 'login' || options.loginOnSignup) return signIn.complete(await signIn.read(reply));
+    signIn.accept(reply);
     events.publish('auth:signup', reply.body);
-    guard.afterSignup(redirect);
+    destinations.go(destinations.of(redirect, options.signupRedirect));
     return reply.body;
   };
 }

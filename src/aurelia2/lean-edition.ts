@@ -1,0 +1,5 @@
+import { placeholders } from '../features/placeholders.js';
+import { configurationWith } from './registration.js';
+
+/** The plugin, for `Aurelia.register`: as it is for the default options, or `AuthConfiguration.customize(options)`. */
+export const AuthConfiguration = /* @__PURE__ */ configurationWith(placeholders);

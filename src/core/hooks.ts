@@ -1,0 +1,42 @@
+import type { Redirect } from './access/destinations.js';
+import type { HttpHooks } from './http/request.js';
+import type { AlarmHook } from './session/alarm-clock.js';
+import type { KeeperHook } from './session/keeper.js';
+import type { ReadyHook } from './session/readiness.js';
+import type { SignInHook } from './sign-in/sign-in.js';
+
+export type Flow = 'popup' | 'redirect';
+
+export interface AuthenticateOptions {
+  flow?: Flow;
+  /** Replaces the provider's scope. */
+  scope?: string | string[];
+  /** More parameters for the provider's page. */
+  params?: Record<string, string>;
+  /** False keeps the session to this tab. */
+  remember?: boolean;
+  signal?: AbortSignal;
+}
+
+/** One call of `authenticate`. */
+export interface SignInRequest extends AuthenticateOptions {
+  name: string;
+  redirect?: Redirect;
+  userData?: object;
+}
+
+/** The methods of the service that only a feature can carry out. */
+export interface ServiceCalls {
+  authenticate(request: SignInRequest): Promise<unknown>;
+  handleAuthentication(): Promise<unknown>;
+  updateToken(): Promise<void>;
+}
+
+/** All the ways in which a feature takes part. Each is declared beside the code that calls it. */
+export interface Hooks extends KeeperHook, ReadyHook, AlarmHook, HttpHooks, SignInHook {
+  /** Runs before the app boots, which waits for it. */
+  start?(): Promise<unknown> | undefined;
+  /** Runs after each `configure`. */
+  configured?(): void;
+  calls?: Partial<ServiceCalls>;
+}

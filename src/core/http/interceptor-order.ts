@@ -1,0 +1,78 @@
+// A fetch client runs its interceptors in one order, for requests and for responses. So that the app's own see each call
+// once and only its final reply, one of ours must see a response before them all, and one a request after them all.
+
+/** The two interceptors that stand around the app's. */
+export interface Brackets {
+  first: object;
+  last: object;
+}
+
+/** What differs between the fetch clients of the two Aurelia versions. */
+export interface ClientKind<Client> {
+  Client: { prototype: Client };
+  Retry: abstract new (...settings: never[]) => object;
+  /** The client's own list, which is only asked for to change it. */
+  listOf(client: Client): object[];
+}
+
+interface ListingClient {
+  readonly interceptors: readonly object[];
+  fetch(...args: never[]): unknown;
+}
+
+const bracketsByInterceptor = new WeakMap<object, Brackets>();
+const lastBySharedClient = new WeakMap<object, object>();
+const allBrackets = new WeakSet<object>();
+const watchedPrototypes = new WeakSet<object>();
+
+/** Says what to put around the interceptors of any client that has `tokenInterceptor`. */
+export function bracket(tokenInterceptor: object, brackets: Brackets): void {
+  bracketsByInterceptor.set(tokenInterceptor, brackets);
+  allBrackets.add(brackets.first).add(brackets.last);
+}
+
+/** Says that the plugin's own calls go through a client, which need not have the token interceptor. */
+export function shareClient(client: object, last: object): void {
+  lastBySharedClient.set(client, last);
+  allBrackets.add(last);
+}
+
+/** Adds an interceptor to a client's list, once. Both clients insist that their retry interceptor stays the last. */
+export function addInterceptor(list: object[], interceptor: object, Retry: ClientKind<unknown>['Retry']): void {
+  const retryIsLast = list.at(-1) instanceof Retry;
+  if (!list.includes(interceptor)) list.splice(retryIsLast ? list.length - 1 : list.length, 0, interceptor);
+}
+
+/** The client's list as it should be. A bracket is left out where the token interceptor stands in its place. */
+function arranged(client: ListingClient, Retry: ClientKind<unknown>['Retry']): object[] {
+  const list = client.interceptors.filter((each) => !allBrackets.has(each));
+  const ours = list.find((each) => bracketsByInterceptor.has(each));
+  const brackets = ours && bracketsByInterceptor.get(ours);
+  const last = brackets?.last ?? lastBySharedClient.get(client);
+  const lastOfTheApp = list.filter((each) => !(each instanceof Retry)).at(-1);
+  const oursIsLast = ours && ours === lastOfTheApp;
+  if (last && list.length && !oursIsLast) addInterceptor(list, last, Retry);
+  if (brackets && list[0] !== ours) list.unshift(brackets.first);
+  return list;
+}
+
+/**
+ * Keeps the brackets in place. A client tells nobody when it gets an interceptor, and has built a call's chain before
+ * any of them runs. So this wraps `fetch` of the client's class, once. It leaves clients alone that the plugin has no part in.
+ */
+export function keepInterceptorsInOrder<Client extends ListingClient>({
+  Client: { prototype },
+  Retry,
+  listOf,
+}: ClientKind<Client>): void {
+  if (watchedPrototypes.has(prototype)) return;
+  watchedPrototypes.add(prototype);
+  const { fetch } = prototype;
+  prototype.fetch = function (this: Client, ...args: never[]): unknown {
+    const present = this.interceptors;
+    const wanted = arranged(this, Retry);
+    const differs = wanted.length !== present.length || wanted.some((each, index) => each !== present[index]);
+    if (differs) listOf(this).splice(0, Infinity, ...wanted);
+    return fetch.apply(this, args);
+  };
+}

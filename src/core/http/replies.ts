@@ -1,0 +1,73 @@
+import type { Awaitable } from '../base/waiting.js';
+import type { Context } from '../config/context.js';
+import type { KeeperOf } from '../session/keeper.js';
+import type { Session } from '../session/session.js';
+import type { Authorizer } from './authorizer.js';
+import {
+  type Grant,
+  type HttpHooks,
+  type IncomingReply,
+  isFromElsewhere,
+  type OutgoingRequest,
+  type Verdict,
+} from './request.js';
+
+/** No call is sent again more often than this, whatever the features say. */
+const MOST_RESENDS = 3;
+
+/**
+ * Shows a reply to the features, and for a 401 does what they say. Gives the reply that the caller gets.
+ * `resend` sends the request as it then is; a request whose body is gone has none.
+ */
+export type SettleReply = <Reply extends IncomingReply>(
+  reply: Reply,
+  request: OutgoingRequest,
+  resend?: () => Promise<Reply>,
+) => Awaitable<Reply>;
+
+interface Parts {
+  session: Session;
+  keeperOf: KeeperOf;
+  authorizer: Authorizer;
+  hooks: readonly HttpHooks[];
+}
+
+export function createSettleReply({ options }: Context, { session, keeperOf, authorizer, hooks }: Parts): SettleReply {
+  /** Nothing has mended the 401. It only speaks against the session if it was for the present token. */
+  function giveUp({ token, signal }: Grant): void {
+    const record = session.get();
+    if (!record || signal.aborted || token !== record.accessToken) return;
+    if (options.logoutOnInvalidToken || keeperOf(record).tokenless) session.end('expired');
+  }
+
+  async function judge(reply: IncomingReply, request: OutgoingRequest, grant: Grant): Promise<Verdict> {
+    for (const each of hooks) {
+      const verdict = await each.reply?.(reply, request, grant);
+      if (verdict) return verdict;
+    }
+    giveUp(grant);
+    return 'accept';
+  }
+
+  function settle<Reply extends IncomingReply>(
+    reply: Reply,
+    request: OutgoingRequest,
+    resend?: () => Promise<Reply>,
+    resends = 0,
+  ): Awaitable<Reply> {
+    const { grant } = request;
+    if (!grant || grant.signal.aborted || isFromElsewhere(reply, request.url)) return reply;
+    if (reply.status !== 401) {
+      for (const each of hooks) void each.reply?.(reply, request, grant);
+      return reply;
+    }
+    return judge(reply, request, grant).then(async (verdict) => {
+      if (verdict === 'accept' || !resend || resends === MOST_RESENDS || grant.signal.aborted) return reply;
+      await authorizer.authorize(request);
+      await authorizer.prepare(request);
+      return grant.signal.aborted ? reply : settle(await resend(), request, resend, resends + 1);
+    });
+  }
+
+  return settle;
+}

@@ -1,0 +1,55 @@
+// A request and its reply as the kernel and the features see them, whichever client sends it.
+import { originOf } from '../base/address.js';
+import type { Awaitable } from '../base/waiting.js';
+import type { SessionRecord } from '../session/record.js';
+
+/** Which session a request is sent for. */
+export interface Grant {
+  record: SessionRecord;
+  /** The token that it carries: the session's, or the one for its address. None where the page holds no token. */
+  token?: string;
+  /** Aborts when that session ends. */
+  signal: AbortSignal;
+}
+
+/** One call. It is the same object when the call is sent again. */
+export interface OutgoingRequest {
+  /** Absolute and normalised, as `Request.url` is. */
+  url: string;
+  method: string;
+  headers: {
+    get(name: string): string | null | undefined;
+    set(name: string, value: string): void;
+  };
+  /** The app, or the plugin itself, which says when it posts credentials. */
+  sender: 'app' | 'plugin' | 'sign-in';
+  /** A hook sets this to send cookies to another origin too. */
+  withCookies?: boolean;
+  /** None if a 401 is not the session's business. */
+  grant?: Grant;
+  signal?: AbortSignal;
+}
+
+export interface IncomingReply {
+  status: number;
+  url: string;
+  redirected: boolean;
+  headers: { get(name: string): string | null };
+}
+
+/** What to do about a 401: send the call again with the newest token, or give it to the caller and keep the session. */
+export type Verdict = 'resend' | 'accept';
+
+export interface HttpHooks {
+  /** Claims an address that has a token of its own, in place of the session's. The function gives null for none. */
+  tokenFor?(url: string): (() => Promise<string | null>) | undefined;
+  /** Adds to a request that may carry the session, each time before it is sent. It may be called twice for one sending. */
+  request?(request: OutgoingRequest): Awaitable<void>;
+  /** Sees each reply to a request with a grant. The first verdict on a 401 counts; with none, the session is taken to be refused. */
+  reply?(reply: IncomingReply, request: OutgoingRequest, grant: Grant): Awaitable<Verdict | undefined>;
+}
+
+/** Whether a redirect has led to another origin, which got no token and knows nothing of the session. */
+export function isFromElsewhere({ redirected, url }: IncomingReply, asked: string): boolean {
+  return redirected && originOf(url) !== originOf(asked);
+}

@@ -1,0 +1,51 @@
+import type { FeatureWithOptions } from './config/option-table.js';
+import type { Hooks } from './hooks.js';
+
+export interface Installable<Kernel> extends FeatureWithOptions {
+  /** Its hooks are asked before those of features that do not say so. Otherwise a later feature's come first. */
+  first?: boolean;
+  /** It only stands in for a feature that the app has not listed, to name that in errors. */
+  isPlaceholder?: boolean;
+  /** Gives its hooks, and whatever it offers to its service and to other features. The kernel's `lifetime` is then the feature's own. */
+  install(kernel: Kernel): Hooks;
+}
+
+/** The features of one app. */
+export interface InstalledFeatures<Kernel> {
+  /** Their hooks, in the order in which they are asked. Always the same list. */
+  hooks: readonly Hooks[];
+  /** Installs a feature, in place of another of its name. */
+  install(feature: Installable<Kernel>, kernel: Kernel): void;
+  /** What a feature's `install` gave, if the app has that feature. */
+  get<Offer>(name: string): Offer | undefined;
+}
+
+export function createInstalledFeatures<Kernel extends { lifetime: AbortSignal }>(): InstalledFeatures<Kernel> {
+  const installed = new Map<string, { feature: Installable<Kernel>; offer: Hooks; life: AbortController }>();
+  const hooks: Hooks[] = [];
+
+  return {
+    hooks,
+    get<Offer>(name: string) {
+      const found = installed.get(name);
+      return found?.feature.isPlaceholder ? undefined : (found?.offer as Offer);
+    },
+    install(feature, kernel) {
+      const present = installed.get(feature.feature);
+      if (present?.feature === feature) return;
+      present?.life.abort();
+      installed.delete(feature.feature);
+
+      const life = new AbortController();
+      kernel.lifetime.addEventListener('abort', () => life.abort());
+      installed.set(feature.feature, { feature, life, offer: feature.install({ ...kernel, lifetime: life.signal }) });
+
+      const latestFirst = [...installed.values()].reverse();
+      const ordered = [
+        ...latestFirst.filter((each) => each.feature.first),
+        ...latestFirst.filter((each) => !each.feature.first),
+      ];
+      hooks.splice(0, Infinity, ...ordered.map(({ offer }) => offer));
+    },
+  };
+}

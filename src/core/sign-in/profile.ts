@@ -1,0 +1,51 @@
+import type { Context } from '../config/context.js';
+import type { Backend, Call } from '../http/backend.js';
+import type { KeeperOf } from '../session/keeper.js';
+import type { Readiness } from '../session/readiness.js';
+import type { Session } from '../session/session.js';
+
+/** The signed-in user's profile at the backend, and the providers that are linked to it. */
+export interface Profile {
+  get(): Promise<unknown>;
+  update(body: object): Promise<unknown>;
+  unlink(name: string): Promise<unknown>;
+}
+
+interface Parts {
+  session: Session;
+  keeperOf: KeeperOf;
+  readiness: Readiness;
+  backend: Backend;
+}
+
+export function createProfile({ options, events }: Context, { session, keeperOf, readiness, backend }: Parts): Profile {
+  const callAsUser = async (endpoint: string, call: Call): Promise<unknown> =>
+    (await backend.call(endpoint, { ...call, asUser: true })).body;
+
+  async function get(): Promise<unknown> {
+    // Whom to ask depends on the session, which may still be being restored.
+    if (!session.get()) await readiness.wait('valid');
+    return keeperOf(session.get()).getUser();
+  }
+
+  function requestUnlink(name: string): Promise<unknown> {
+    const { unlinkUrl, unlinkMethod: method } = options;
+    if (!/get|delete/i.test(method)) return callAsUser(unlinkUrl, { method, body: JSON.stringify(name) });
+    const prefix = unlinkUrl.replace(/([^/=])$/, '$1/');
+    return callAsUser(prefix + encodeURIComponent(name), { method });
+  }
+
+  return {
+    get,
+    async update(body) {
+      const reply = await callAsUser(options.profileUrl, { method: options.profileMethod, body });
+      if (keeperOf(session.get()).tokenless) await get().catch(events.report);
+      return reply;
+    },
+    async unlink(name) {
+      const body = await requestUnlink(name);
+      events.publish('auth:unlink', body);
+      return body;
+    },
+  };
+}

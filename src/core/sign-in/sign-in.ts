@@ -1,0 +1,113 @@
+import type { Destinations, Redirect } from '../access/destinations.js';
+import type { Guard } from '../access/guard.js';
+import { aborted } from '../base/auth-error.js';
+import type { Context } from '../config/context.js';
+import { type BackendReply, expectSuccess } from '../http/backend.js';
+import type { AlarmClock } from '../session/alarm-clock.js';
+import type { KeeperOf } from '../session/keeper.js';
+import { freshRecord, renewedRecord, type SessionRecord } from '../session/record.js';
+import type { Session } from '../session/session.js';
+import type { Credentials } from '../session/tokens.js';
+import type { SignInOrder } from './sign-in-order.js';
+
+/** What every way of signing in takes last. */
+export interface LoginOptions {
+  /** False keeps the session to this tab. */
+  remember?: boolean;
+  redirect?: Redirect;
+  signal?: AbortSignal;
+}
+
+/** What a sign-in is for. */
+export interface SignInPlan extends LoginOptions {
+  /** The reason of the change, and the event that is published. */
+  way: 'login' | 'signup' | 'authenticate' | 'restore';
+  /** The tokens go on the present session, if there is one, and are dropped if that ends first. */
+  links?: boolean;
+  /** The name of the `Provider` object that issues the tokens. */
+  provider?: string;
+  /** What was posted, for a backend that wants it again with a second step. */
+  credentials?: object | string;
+}
+
+/** What a sign-in has got: the session's credentials, and what its call resolves with. */
+export interface Outcome {
+  tokens: Credentials;
+  body?: unknown;
+}
+
+/** One sign-in that is under way. */
+export interface SignIn {
+  plan: SignInPlan;
+  /** Aborts when another sign-in begins, or at a logout. */
+  superseded: AbortSignal;
+  /** Shows a backend's reply to the features, and rejects unless it is a success that none of them stops at. */
+  accept(reply: BackendReply): void;
+  /** Accepts a backend's reply, and reads the session from it. */
+  read(reply: BackendReply, signal?: AbortSignal): Promise<Outcome>;
+  /** Commits the session, then publishes it, then navigates. Gives the outcome's body. */
+  complete(outcome: Outcome, overrides?: LoginOptions): unknown;
+}
+
+export interface SignInHook {
+  /** Sees a backend's reply to any sign-in, of any status. It throws to stop the sign-in, which it may complete later. */
+  signInReply?(reply: BackendReply, signIn: SignIn): void;
+}
+
+export type BeginSignIn = (plan: SignInPlan) => SignIn;
+
+interface Parts {
+  session: Session;
+  keeperOf: KeeperOf;
+  alarms: AlarmClock;
+  destinations: Destinations;
+  guard: Guard;
+  signInOrder: SignInOrder;
+  hooks: readonly SignInHook[];
+}
+
+export function createBeginSignIn({ host, events }: Context, parts: Parts): BeginSignIn {
+  const { session, keeperOf, alarms, destinations, guard, signInOrder, hooks } = parts;
+
+  return (plan) => {
+    // The user is on their way to a logout page.
+    if (destinations.isHeld()) throw aborted();
+    const { way, provider } = plan;
+    const turn = signInOrder.take();
+    const linkedTo = plan.links && session.get() ? session.signal() : undefined;
+
+    function recordOf(tokens: Credentials, remember: boolean | undefined): SessionRecord {
+      const present = session.get();
+      if (linkedTo && present && !present.provider) return renewedRecord(present, tokens);
+      // How long a session without a token lasts is the server's choice.
+      return { ...freshRecord(tokens), provider, tabOnly: remember === false && Boolean(tokens.accessToken) };
+    }
+
+    const signIn: SignIn = {
+      plan,
+      superseded: turn.superseded,
+      accept(reply) {
+        for (const each of hooks) each.signInReply?.(reply, signIn);
+        expectSuccess(reply);
+      },
+      async read(reply, signal = plan.signal) {
+        signIn.accept(reply);
+        return { tokens: await keeperOf(null).read(reply, signal), body: reply.body };
+      },
+      complete({ tokens, body = null }, { remember = plan.remember, redirect = plan.redirect } = {}) {
+        const record = recordOf(tokens, remember);
+        if (turn.isOutdated() || linkedTo?.aborted) throw aborted();
+        const from = host.navigation.route();
+        turn.settle();
+        session.commit(record, way);
+        alarms.start();
+        if (way !== 'restore') events.publish(`auth:${way}`, body);
+        // A subscriber may have logged out again, or gone to a page of its own choice.
+        const hasMoved = from !== host.navigation.route();
+        if (!turn.isOutdated()) guard.afterSignIn(hasMoved || redirect);
+        return body;
+      },
+    };
+    return signIn;
+  };
+}

@@ -1,0 +1,81 @@
+import type { AuthError } from '../../core/base/auth-error.js';
+import { timeLimit, withTimeLimit } from '../../core/base/waiting.js';
+import type { Core } from '../../core/core.js';
+import type { SignInRequest } from '../../core/hooks.js';
+import type { Outcome } from '../../core/sign-in/sign-in.js';
+import type { Attempts } from '../providers/attempt.js';
+import type { Carrier } from '../providers/index.js';
+import { inAppBrowser } from './in-app-browser.js';
+import { openPopup, popupClosed, type SignInWindow } from './popup-window.js';
+
+export interface PopupFlowOptions {
+  platform: 'browser' | 'mobile';
+}
+
+interface Running {
+  name: string;
+  cancel: AbortController;
+  window: SignInWindow;
+  /** Settles when the sign-in has ended, which may be after its caller was told that the window closed. */
+  signedIn: Promise<unknown>;
+  /** Set for as long as the caller is still waiting. */
+  result?: Promise<unknown>;
+}
+
+/** Carries a sign-in in a second window, one attempt at a time. */
+export function createPopupFlow(core: Core<PopupFlowOptions>, attempts: Attempts): Carrier {
+  const { options, events, session, lifetime } = core;
+  let running: Running | undefined;
+
+  const isMobile = (): boolean => options.platform === 'mobile';
+  const cancel = (): void => running?.cancel.abort();
+
+  function start(request: SignInRequest, onClosed: () => void): Running {
+    const { name } = request;
+    const { popupOptions } = attempts.provider(name);
+    const signIn = core.beginSignIn(attempts.planOf(request));
+    const cancelled = new AbortController();
+    const windowLife = new AbortController();
+    const window = isMobile()
+      ? inAppBrowser(popupOptions, windowLife.signal)
+      : openPopup(core, popupOptions, windowLife.signal, onClosed);
+
+    async function visit(signal: AbortSignal): Promise<Outcome> {
+      const attempt = await attempts.begin(request, signal);
+      const answer = await window.ask(attempt.url, attempt.state, attempt.redirectUri);
+      windowLife.abort();
+      return attempts.finish(request, { ...attempt, answer }, signIn, signal);
+    }
+
+    // The exchange links to whoever is signed in by then, so the attempt must not outlast a change of user.
+    const sameUser = signIn.plan.links ? session.signal() : undefined;
+    const limit = timeLimit(options, 'signInTimeoutSeconds', `The provider ${name}`);
+    const signedIn = withTimeLimit(limit, [cancelled.signal, request.signal, lifetime, sameUser], visit)
+      .finally(() => windowLife.abort())
+      .then((outcome) => signIn.complete(outcome));
+    return { name, cancel: cancelled, window, signedIn };
+  }
+
+  return {
+    cancel,
+    isOnlyWay: isMobile,
+    run(request) {
+      // A second click on the same button joins the first.
+      if (running?.result && running.name === request.name && !running.cancel.signal.aborted) {
+        running.window.focus?.();
+        return running.result;
+      }
+      cancel();
+      let onClosed!: () => void;
+      const closed = new Promise((_, reject) => (onClosed = () => reject(popupClosed())));
+      const attempt = (running = start(request, onClosed));
+      attempt.signedIn.catch((error: AuthError) => {
+        // The caller has been told that the window closed. Only an answer that came after all is news.
+        const isNews = !attempt.result && error.code !== 'timeout' && error.code !== 'popup_closed';
+        if (isNews) events.report(error);
+      });
+      attempt.result = Promise.race([attempt.signedIn, closed]).finally(() => delete attempt.result);
+      return attempt.result;
+    },
+  };
+}
