@@ -8,6 +8,7 @@ import { rulesOf } from './route-rules.js';
 /** The root router, with the members that its typings leave out. */
 export type RootRouter = AppRouter & {
   isActive?: boolean;
+  _dequeueInstruction(): unknown;
   history: { fragment?: string };
   options: { routeHandler?(route: string): unknown };
 };
@@ -58,6 +59,12 @@ export function routerNavigation(container: Container): RouterNavigation {
     }
   }
 
+  function goTo(router: RootRouter, target: string, options: { replace: boolean }): void {
+    navigateWithAnchor(router, target, options);
+    // The router leaves a navigation in its queue if that comes just as a redirect is being wound up.
+    if (router.isNavigating) void idle().then(() => router.isActive && router._dequeueInstruction());
+  }
+
   const navigation: RouterNavigation = {
     route,
     idle,
@@ -66,7 +73,7 @@ export function routerNavigation(container: Container): RouterNavigation {
       const router = rootRouter();
       // The router ignores the route that it is on unless told to replace it, and the rules must be applied anew.
       if (router?.isActive && !navigation.outgoing)
-        return void navigateWithAnchor(router, target, { replace: replace || target === route() });
+        return goTo(router, target, { replace: replace || target === route() });
       navigation.first = target;
       if (router && !navigation.swap) startAt(router, target);
     },

@@ -1,8 +1,12 @@
 import { logged, startApp } from '../support/aurelia1-app.js';
 import { EventAggregator } from 'aurelia-event-aggregator';
 import { NextUrl } from '../../src/index.ts';
+import * as lean from '../../src/lean.ts';
 import { page, parentOf } from '../support/aurelia1-boot.js';
 import { describeAdapter } from './behaviour.js';
+import { describeInterceptorChain } from './interceptor-chain.js';
+import { describeLean } from './lean.js';
+import { describePageState } from './page-state.js';
 
 function toRoutes(routes) {
   return routes.map(({ path, name, children, ...rest }) => ({
@@ -14,7 +18,7 @@ function toRoutes(routes) {
   }));
 }
 
-describeAdapter('Aurelia 1', async (options, { routes, ...setup }) => {
+async function start(options, { routes, ...setup }) {
   const app = await startApp(options, { ...setup, routes: toRoutes(routes) });
   app.aurelia.root.viewModel.auth = app.auth;
   return {
@@ -25,4 +29,9 @@ describeAdapter('Aurelia 1', async (options, { routes, ...setup }) => {
     subscribe: (name, listener) => app.get(EventAggregator).subscribe(name, listener),
     go: (route) => app.router.navigate(route),
   };
-});
+}
+
+describeAdapter('Aurelia 1', start);
+describeInterceptorChain('Aurelia 1', start);
+describePageState('Aurelia 1', start);
+describeLean('Aurelia 1', lean, start);

@@ -1,4 +1,11 @@
+import * as lean from '../../src/aurelia2/lean.ts';
 import { startApp } from '../aurelia2/app.js';
 import { describeAdapter } from './behaviour.js';
+import { describeInterceptorChain } from './interceptor-chain.js';
+import { describeLean } from './lean.js';
+import { describePageState } from './page-state.js';
 
 describeAdapter('Aurelia 2', startApp);
+describeInterceptorChain('Aurelia 2', startApp);
+describePageState('Aurelia 2', startApp);
+describeLean('Aurelia 2', lean, startApp);

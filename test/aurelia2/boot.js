@@ -37,14 +37,18 @@ export function toRoutes(routes) {
 }
 
 /** An app that is ready to start. `root` turns pushState on; with no `routes` the app has no router. */
-export function createApp(host, options, { routes, root, markup = '', register = [] }) {
+export function createApp(host, options, { routes, root, markup = '', register = [], entry = { AuthConfiguration } }) {
   const logged = [];
   class Sink {
     handleEvent({ scope, severity, message }) {
       if (scope.includes('aurelia-signin')) logged.push([severity === LogLevel.warn ? 'warn' : 'error', message]);
     }
   }
-  const aurelia = new Aurelia().register(StandardConfiguration, AuthConfiguration.customize(options), ...register);
+  const aurelia = new Aurelia().register(
+    StandardConfiguration,
+    entry.AuthConfiguration.customize(options),
+    ...register,
+  );
   aurelia.register(LoggerConfiguration.create({ level: LogLevel.warn, sinks: [Sink] }));
   if (routes) aurelia.register(RouterConfiguration.customize({ useUrlFragmentHash: !root }));
 

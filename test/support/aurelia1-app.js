@@ -4,7 +4,7 @@ import { EventAggregator } from 'aurelia-event-aggregator';
 import { HttpClient } from 'aurelia-fetch-client';
 import { LogManager } from 'aurelia-framework';
 import { Router } from 'aurelia-router';
-import { AuthorizeStep, AuthService, BaseConfig, configure, FetchConfig } from '../../src/index.ts';
+import * as mainEntry from '../../src/index.ts';
 import { EVENTS } from './events.js';
 import { until } from './waiting.js';
 
@@ -33,9 +33,10 @@ afterEach(() => {
 
 /**
  * Starts the plugin with no root component. Several at once behave as tabs do, except for the storage event.
- * `prepare(aurelia)` runs before Aurelia starts; `client(config)` sets up the shared HttpClient.
+ * `prepare(aurelia)` runs before Aurelia starts; `client(config)` sets up the shared HttpClient; `entry` is the module to use.
  */
-export async function startPlugin(options = {}, { prepare, client, container } = {}) {
+export async function startPlugin(options = {}, { prepare, client, container, entry = mainEntry } = {}) {
+  const { AuthService, BaseConfig, configure, FetchConfig } = entry;
   const aurelia = createAurelia(container);
   aurelia.use.plugin(configure, options);
   await prepare?.(aurelia);
@@ -74,9 +75,12 @@ export async function startPlugin(options = {}, { prepare, client, container } =
 }
 
 /** Starts a whole app, at the address `at`. See `shell` for `routes`, `steps`, `root` and `markup`. */
-export async function startApp(options = {}, { at = '#/', steps = [AuthorizeStep], ...setup } = {}) {
+export async function startApp(
+  options = {},
+  { at = '#/', entry = mainEntry, steps = [entry.AuthorizeStep], ...setup } = {},
+) {
   history.replaceState(null, '', at);
-  const app = await startPlugin(options, setup);
+  const app = await startPlugin(options, { ...setup, entry });
   await app.aurelia.setRoot(shell({ steps, ...setup }), app.host);
   return app;
 }

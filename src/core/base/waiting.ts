@@ -13,7 +13,7 @@ export type Awaitable<Value> = Value | Promise<Value>;
 export type Timer = ReturnType<typeof setTimeout>;
 
 export function startTimer(action: () => void, ms: number): Timer {
-  return setTimeout(action, Math.min(ms, LONGEST_DELAY_MS));
+  return setTimeout(action, Math.max(0, Math.min(ms, LONGEST_DELAY_MS)));
 }
 
 /** Not by `instanceof`: many Aurelia 1 apps replace the global Promise, which async functions do not use. */

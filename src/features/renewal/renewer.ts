@@ -102,7 +102,7 @@ export function createRenewer(core: Core, lock: RenewalLock, backOff: BackOff): 
       });
     } catch (thrown) {
       const error = toAuthError(thrown);
-      if (error.code === 'aborted') return;
+      if (error.code === 'aborted' || core.lifetime.aborted) return;
       session.reload();
       if (!hasMoved(attempt) && backOff.pause()?.error !== error) backOff.start(error);
       events.fail(error);

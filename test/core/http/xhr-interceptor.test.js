@@ -11,6 +11,8 @@ const entry = `
     client.rejectPromiseWithErrorObject = asError;
     return client.post(url, content).then((reply) => ['resolved', reply.statusCode, reply.content], (reply) => ['rejected', reply.statusCode, 'message' in reply]);
   };
+  window.download = (url) => new HttpClient().createRequest(url).asGet().withResponseType('blob').withInterceptor(window.app.auth.xhrInterceptor).send()
+    .then((reply) => reply.response.text(), (reply) => reply.responseType);
   boot();`;
 
 async function setUp(t, options) {
@@ -46,3 +48,15 @@ for (const asError of [false, true]) {
     assert.deepEqual([w.site.asked('POST /api/never').length, await w.tab.signedIn()], [2, false]);
   });
 }
+
+test('aurelia-http-client gets a blob after a renewal, and an error if the network is lost then', async (t) => {
+  const w = await setUp(t);
+  w.site.on('GET /api/file', ({ headers }) => (headers.authorization === 'Bearer new' ? 'content' : new Reply(401)));
+  assert.equal(await w.tab.run(() => window.download('/api/file')), 'content');
+
+  w.site.on('POST /auth/refresh', { token: 'newer' });
+  await w.tab.page.route('**/api/lost', (route) =>
+    route.request().headers().authorization === 'Bearer newer' ? route.abort() : route.fulfill({ status: 401 }),
+  );
+  assert.equal(await w.tab.run(() => window.download('/api/lost')), 'error');
+});

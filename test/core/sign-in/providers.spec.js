@@ -25,11 +25,12 @@ describe('a provider', () => {
           const browser = {
             url: new URL(url),
             addEventListener: (name, listener) => {
-              listeners[name] = listener;
+              (listeners[name] ??= []).push(listener);
             },
             close: jasmine.createSpy(),
           };
-          browser.emit = (name, address) => listeners[name]({ url: address });
+          browser.emit = (name, address, code) =>
+            listeners[name].forEach((listener) => listener({ url: address, code }));
           browsers.push(browser);
           return browser;
         },
@@ -51,6 +52,42 @@ describe('a provider', () => {
     );
     return { outcome, browser, params, answer };
   }
+
+  for (const event of ['loadstop', 'customscheme', 'loaderror']) {
+    it(`is heard when the in-app browser brings its answer only as ${event}`, async () => {
+      const { outcome, browser, params } = await begin((await start({ acme })).auth);
+      browser.emit(event, `${acme.redirectUri}?code=c&state=${params.state}`, -1004);
+      expect(await outcome).toEqual({ token: 't' });
+    });
+  }
+
+  for (const prefix of ['', 'http://']) {
+    it(`is heard at a scheme of the app's own${prefix && ', which Android puts http:// before'}`, async () => {
+      const redirectUri = 'com.example.app://back';
+      const { outcome, browser, params } = await begin((await start({ acme: { ...acme, redirectUri } })).auth);
+      browser.emit('customscheme', `${prefix}${redirectUri}?code=c&state=${params.state}`);
+      expect(await outcome).toEqual({ token: 't' });
+    });
+  }
+
+  it('goes on after iOS reports a navigation that gave way to another', async () => {
+    const { browser, answer } = await begin((await start({ acme })).auth);
+    browser.emit('loaderror', 'https://acme.test/login', -999);
+    expect(await answer('?code=c&state=STATE')).toEqual({ token: 't' });
+  });
+
+  it('gives Yahoo a new nonce at each sign-in', async () => {
+    const { auth } = await start({ yahoo: { clientId: 'id' } });
+    const nonces = [];
+    while (nonces.length < 2) {
+      const { params, browser, outcome } = await begin(auth, 'yahoo');
+      nonces.push(params.nonce);
+      browser.emit('exit');
+      await failure(outcome);
+    }
+    expect(nonces[0]).toMatch(/^[\w-]{20,}$/);
+    expect(nonces[1]).not.toBe(nonces[0]);
+  });
 
   for (const [name, endpoint, scope] of [
     ['google', 'accounts.google.com/o/oauth2/v2/auth', 'openid profile email'],
