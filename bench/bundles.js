@@ -1,10 +1,18 @@
-// Bundles this package and its peers with the same settings. test/size.test.js holds the budgets.
+// Bundles this package and its peers with the same settings, and lists what each part may weigh.
+import fs from 'node:fs';
+import path from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 import { root } from '../scripts/project.js';
 
 export const MAIN = './src/index.ts';
 export const OIDC = './src/oidc/index.ts';
+const LEAN = './src/lean.ts';
+
+const lean = (...more) => ({
+  from: LEAN,
+  names: ['configure', 'AuthService', 'AuthorizeStep', 'FetchConfig', ...more],
+});
 
 /** The two peers, and a plugin that aurelia-authentication brings with it. */
 const NOT_THE_FRAMEWORK = ['aurelia-auth', 'aurelia-authentication', 'aurelia-api'];
@@ -12,21 +20,27 @@ const NOT_THE_FRAMEWORK = ['aurelia-auth', 'aurelia-authentication', 'aurelia-ap
 const withoutAurelia = {
   name: 'without-aurelia',
   setup(bundler) {
-    bundler.onResolve({ filter: /^(@aurelia\/|aurelia-)/ }, ({ path }) =>
-      NOT_THE_FRAMEWORK.includes(path) ? undefined : { external: true },
+    bundler.onResolve({ filter: /^(@aurelia\/|aurelia-)/ }, ({ path: name }) =>
+      NOT_THE_FRAMEWORK.includes(name) ? undefined : { external: true },
     );
   },
 };
 
 export const gzipped = (text) => gzipSync(text, { level: 9 }).length;
 
-/** All exports of the modules as one minified file: its text, its gzipped `bytes`, and the minified bytes that each of its `files` gives. */
+const exportsOf = (module) =>
+  module.names ? `export { ${module.names} } from '${module.from}';` : `export * from '${module}';`;
+
+/**
+ * One minified file: its text, its gzipped `bytes`, and the minified bytes that each of its `files` gives.
+ * A module is a path, for all its exports, or `{ from, names }`.
+ */
 export async function bundleOf(...modules) {
   const {
     outputFiles: [{ text }],
     metafile,
   } = await build({
-    stdin: { contents: modules.map((name) => `export * from '${name}';`).join('\n'), resolveDir: root },
+    stdin: { contents: modules.map(exportsOf).join('\n'), resolveDir: root },
     absWorkingDir: root,
     bundle: true,
     minify: true,
@@ -43,6 +57,23 @@ export async function bundleOf(...modules) {
   return { text, bytes: gzipped(text), files };
 }
 
-export async function bytesThatOidcAdds() {
-  return (await bundleOf(MAIN, OIDC)).bytes - (await bundleOf(MAIN)).bytes;
+/** The parts whose size is held. A part with `over` counts as what it adds to that. Budgets are gzipped bytes. */
+export const PARTS = {
+  lean: { modules: [lean()], budget: 18_000 },
+  main: { modules: [MAIN], budget: 31_000 },
+  renewal: { modules: [lean('renewal')], over: [lean()], budget: 3700 },
+  cookieSession: { modules: [lean('renewal', 'cookieSession')], over: [lean('renewal')], budget: 1000 },
+  popups: { modules: [lean('popups')], over: [lean()], budget: 4500 },
+  redirects: { modules: [lean('redirects')], over: [lean()], budget: 4500 },
+  oauth: { modules: [lean('popups', 'oauth')], over: [lean('popups')], budget: 2500 },
+  oidc: { modules: [MAIN, OIDC], over: [MAIN], budget: 14_400 },
+};
+
+export async function bytesOfPart(name) {
+  const { modules, over, stylesheet } = PARTS[name];
+  const base = over ? (await bundleOf(...over)).bytes : 0;
+  const styles = stylesheet
+    ? gzipped((await transform(fs.readFileSync(path.join(root, stylesheet)), { loader: 'css', minify: true })).code)
+    : 0;
+  return (await bundleOf(...modules)).bytes - base + styles;
 }

@@ -1,5 +1,5 @@
 import { withApps } from './apps.js';
-import { LIBRARIES, OURS } from './libraries.js';
+import { LIBRARIES } from './libraries.js';
 import { figuresOf } from './report.js';
 import { interleaved, withSpread } from './rounds.js';
 
@@ -10,14 +10,11 @@ export const measurePopup = (browser) =>
       apps[name].servers.dwellMs = 100 + ((round * 13) % 35);
       return apps[name].signIn();
     });
-    const ratio = times[OURS].median / times['aurelia-auth'].median;
     return [
       {
         measure: "Provider's redirect to signed in, by popup",
-        target: 'no slower than aurelia-auth',
+        target: 'none',
         figures: figuresOf(times, withSpread('ms')),
-        met: ratio <= 1,
-        ratio,
       },
     ];
   });

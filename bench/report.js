@@ -5,9 +5,13 @@ export function table(head, lines) {
   return [line(head), `|${'---|'.repeat(head.length)}`, ...lines.map(line)].join('\n');
 }
 
-/** A row's `ratio` is our figure over that of the peer which its target names. */
+const speedOf = (ratio) =>
+  ratio <= 1 ? `${(1 / ratio).toFixed(1)} times as fast` : `takes ${ratio.toFixed(1)} times as long`;
+
+/** A row's `ratio` is our time over that of the peer which its target names. */
 export function resultTable(rows) {
-  const verdict = ({ met, ratio }) => (met ? 'met' : '**not met**') + (ratio ? ` (${ratio.toPrecision(2)}×)` : '');
+  const verdict = ({ met, ratio }) =>
+    [{ true: 'met', false: '**not met**' }[met], ratio && speedOf(ratio)].filter(Boolean).join(': ') || '–';
   return table(
     ['Measure', 'Target', 'Result', ...LIBRARIES],
     rows.map((row) => [row.measure, row.target, verdict(row), ...LIBRARIES.map((name) => row.figures[name] ?? '–')]),

@@ -10,7 +10,7 @@ const PEERS = ['aurelia-auth', 'aurelia-authentication', 'oidc-client-ts', '@aut
 installPackages();
 const { launchBrowser } = await import('../scripts/browser.js');
 const { resultTable } = await import('./report.js');
-const { measureSizes, sizeBreakdown } = await import('./sizes.js');
+const { measureSizes, partSizes, sizeBreakdown } = await import('./sizes.js');
 const parts = {
   sizes: measureSizes,
   calls: (await import('./calls.js')).measureCalls,
@@ -43,5 +43,5 @@ console.log(
   `Measured on ${os.availableParallelism()} cores (${os.cpus()[0]?.model}) with ${Math.round(os.totalmem() / 2 ** 30)} GB, under ${os.type()}, ` +
     `in Chromium ${browser.version()}, with a load average of ${load.toFixed(1)} at the start. Peers: ${PEERS.map(withVersion).join(', ')}.`,
 );
-if (chosen.includes('sizes')) console.log(`\n${await sizeBreakdown()}`);
+if (chosen.includes('sizes')) console.log(`\n${await partSizes()}\n\n${await sizeBreakdown()}`);
 await browser.close();

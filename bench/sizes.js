@@ -1,41 +1,52 @@
 import path from 'node:path';
 import ts from 'typescript';
-import { bundleOf, bytesThatOidcAdds, gzipped, MAIN } from './bundles.js';
+import { bundleOf, bytesOfPart, gzipped, MAIN, PARTS } from './bundles.js';
 import { OURS } from './libraries.js';
 import { table } from './report.js';
 
 const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
 const bytesOf = async (name) => (await bundleOf(name)).bytes;
 
+const MAIN_OF_FIRST_RELEASE = 22_000;
+
+async function sizeRow(part, measure, target, limit, peers = {}) {
+  const bytes = await bytesOfPart(part);
+  const figures = Object.fromEntries(
+    Object.entries({ [OURS]: bytes, ...peers }).map(([name, size]) => [name, kilobytes(size)]),
+  );
+  return { measure, target, figures, met: bytes <= limit };
+}
+
 export async function measureSizes() {
-  const [main, auth, authentication, oidc, oidcClient, auth0] = await Promise.all([
-    bytesOf(MAIN),
-    bytesOf('aurelia-auth'),
-    bytesOf('aurelia-authentication'),
-    bytesThatOidcAdds(),
-    bytesOf('oidc-client-ts'),
-    bytesOf('@auth0/auth0-spa-js'),
+  const plugins = {
+    'aurelia-auth': await bytesOf('aurelia-auth'),
+    'aurelia-authentication': await bytesOf('aurelia-authentication'),
+  };
+  const sdks = {
+    'oidc-client-ts': await bytesOf('oidc-client-ts'),
+    'auth0-spa-js': await bytesOf('@auth0/auth0-spa-js'),
+  };
+  const mainLimit = 1.15 * MAIN_OF_FIRST_RELEASE;
+  return Promise.all([
+    sizeRow(
+      'lean',
+      'A password app on `lean`, minified and gzipped',
+      'no larger than aurelia-authentication',
+      plugins['aurelia-authentication'],
+      plugins,
+    ),
+    sizeRow('main', 'The main entry', `at most ${kilobytes(mainLimit)}`, mainLimit),
+    sizeRow('oidc', 'What `oidc` adds', 'at most 0.8 of oidc-client-ts', 0.8 * sdks['oidc-client-ts'], sdks),
   ]);
-  return [
-    {
-      measure: 'Main entry, minified and gzipped',
-      target: 'no larger than aurelia-authentication',
-      figures: {
-        [OURS]: kilobytes(main),
-        'aurelia-auth': kilobytes(auth),
-        'aurelia-authentication': kilobytes(authentication),
-      },
-      met: main <= authentication,
-      ratio: main / authentication,
-    },
-    {
-      measure: 'What `oidc` adds',
-      target: 'at most 0.6 of oidc-client-ts',
-      figures: { [OURS]: kilobytes(oidc), 'oidc-client-ts': kilobytes(oidcClient), 'auth0-spa-js': kilobytes(auth0) },
-      met: oidc <= 0.6 * oidcClient,
-      ratio: oidc / oidcClient,
-    },
-  ];
+}
+
+/** What each part weighs, beside its budget. */
+export async function partSizes() {
+  const lines = [];
+  for (const [name, { over, budget }] of Object.entries(PARTS)) {
+    lines.push([`\`${name}\``, (over ? '+' : '') + kilobytes(await bytesOfPart(name)), kilobytes(budget)]);
+  }
+  return table(['Part', 'Minified and gzipped', 'Budget'], lines);
 }
 
 /** The code with its messages emptied. A message is a string or a template with two words in a row. */

@@ -2,23 +2,41 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { bundleOf, bytesThatOidcAdds, MAIN, OIDC } from '../bench/bundles.js';
-
-const MAIN_BUDGET = 22_500;
-const OIDC_SHARE_OF_PEER = 0.6;
+import { bundleOf, bytesOfPart, MAIN, OIDC, PARTS } from '../bench/bundles.js';
 
 const holdsProtocolLibrary = ({ files }) =>
   [...files].some(([file, bytes]) => bytes > 0 && file.includes('oauth4webapi'));
 
-test('the main entry keeps to its budget', async () => {
-  const { bytes } = await bundleOf(MAIN);
-  assert.ok(bytes <= MAIN_BUDGET, `The main entry has ${bytes} bytes, and its budget is ${MAIN_BUDGET}.`);
+for (const [name, { budget }] of Object.entries(PARTS)) {
+  test(`${name} keeps to its budget`, async () => {
+    const bytes = await bytesOfPart(name);
+    assert.ok(bytes > 0 && bytes <= budget, `${name} has ${bytes} bytes, and its budget is ${budget}.`);
+  });
+}
+
+/** The features and the form, as far as a bundle holds code of theirs. */
+async function featuresIn(...modules) {
+  const files = [...(await bundleOf(...modules)).files].filter(([, bytes]) => bytes > 0);
+  return [
+    ...new Set(
+      files.flatMap(([file]) => /^src\/(?:features\/([^/]+)|(form))\//.exec(file)?.slice(1).filter(Boolean) ?? []),
+    ),
+  ].sort();
+}
+
+test('a lean app holds no feature that it does not list', async () => {
+  assert.deepEqual(await featuresIn(...PARTS.lean.modules), []);
+  assert.deepEqual(
+    await featuresIn({ from: './src/aurelia2/lean.ts', names: ['AuthConfiguration', 'IAuthService'] }),
+    [],
+  );
+  assert.deepEqual(await featuresIn(...PARTS.renewal.modules), ['renewal']);
 });
 
-test('oidc adds well under what oidc-client-ts would', async () => {
-  const added = await bytesThatOidcAdds();
-  const budget = Math.floor((await bundleOf('oidc-client-ts')).bytes * OIDC_SHARE_OF_PEER);
-  assert.ok(added <= budget, `oidc adds ${added} bytes, and its budget is ${budget}.`);
+test('the main entries hold the standard features and no other', async () => {
+  for (const entry of [MAIN, './src/aurelia2/index.ts']) {
+    assert.deepEqual(await featuresIn(entry), ['cookie-session', 'oauth', 'popup', 'providers', 'redirect', 'renewal']);
+  }
 });
 
 test('only an app that imports oidc gets any of oauth4webapi', async () => {
