@@ -100,18 +100,18 @@ export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
       sites.push(await startSite(settings));
       return sites.at(-1);
     },
-    /** Sets the plugin's options for all tabs and opens the first. `setup` takes `root` (pushState) and `clientBaseUrl`. */
-    async open(path = '/', options = {}, setup = {}) {
+    /** Sets the plugin's options for all tabs and opens the first, in `page` if given. `setup` takes `root` (pushState) and `clientBaseUrl`. */
+    async open(path = '/', options = {}, setup = {}, page = undefined) {
       await context.addInitScript(
         (value) => {
           window.setup = value;
         },
         { ...setup, options },
       );
-      return world.tab(path);
+      return world.tab(path, page);
     },
-    async tab(path = '/') {
-      const tab = tabOf(await context.newPage());
+    async tab(path = '/', page = undefined) {
+      const tab = tabOf(page ?? (await context.newPage()));
       await tab.page.goto(site.url + path);
       await tab.started();
       return tab;

@@ -1,0 +1,47 @@
+// At a release, `node test/promises/record.js` keeps what this version stores, for every later version to open.
+import fs from 'node:fs';
+import path from 'node:path';
+import { test } from 'node:test';
+import { startServer } from '../sample/support/server.js';
+import { APP, fixedApp } from './support/app.js';
+import { STATES } from './support/browser-states.js';
+import { fixtureFile } from './support/releases.js';
+import { fillSample } from './support/sample-data.js';
+import { SETUPS, signalsOfPopup, signalsOfSession } from './support/tab-signals.js';
+
+const { version } = JSON.parse(fs.readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+const folder = fixtureFile(version, '');
+if (fs.existsSync(folder)) {
+  console.error(`Release ${version} has its fixtures already. Raise the version in package.json first.`);
+  process.exit(1);
+}
+fs.mkdirSync(folder, { recursive: true });
+
+const time = Date.now();
+const write = (name, content) => fs.writeFileSync(fixtureFile(version, name), `${JSON.stringify(content, null, 2)}\n`);
+
+test('what the browser stores', async (t) => {
+  const states = {};
+  for (const [name, { path: route = '/', options = {}, setup, steps }] of Object.entries(STATES)) {
+    const world = await fixedApp(t, time);
+    const tab = await world.open(route, options, setup);
+    const facts = await steps({ world, tab, time });
+    await tab.page.goto(`${APP}/blank`);
+    const stored = await tab.run(() => ({ local: { ...localStorage }, session: { ...sessionStorage } }));
+    states[name] = { time, options, setup, ...facts, stored };
+  }
+  write('browser.json', states);
+});
+
+test('what tabs tell each other', async (t) => {
+  const sessions = {};
+  for (const [name, setup] of Object.entries(SETUPS)) sessions[name] = await signalsOfSession(t, setup, time);
+  write('tabs.json', { time, sessions, popup: await signalsOfPopup(t, time) });
+});
+
+test("the sample's database", async (t) => {
+  const server = await startServer({ ACCESS_TOKEN_SECONDS: '600' });
+  t.after(() => server.stop());
+  write('sample.json', await fillSample(server));
+  fs.copyFileSync(path.join(server.dataFolder, 'sample.sqlite'), fixtureFile(version, 'sample.sqlite'));
+});

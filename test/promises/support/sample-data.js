@@ -1,0 +1,53 @@
+// Fills the sample's database through its HTTP API, and notes what the API then says of it.
+import { directTokens, oauth1Answer, oauth2Answer } from '../../sample/support/provider-visit.js';
+import { ADMIN, DONOR } from '../../sample/support/server.js';
+
+const MEMBER = { displayName: 'First Name', email: 'zoe@example.test', password: 'pässword with spaces' };
+
+export async function fillSample(server) {
+  async function send(route, token, body, site) {
+    const reply = await server.call(route, { token, body, site });
+    if (reply.status >= 300) throw new Error(`${route} answered ${reply.status}.`);
+    return reply.body;
+  }
+
+  // Each link replaces the session.
+  let member = await send('POST /auth/signup', undefined, MEMBER);
+  member = await send('POST /auth/local', member.access_token, await oauth2Answer(server, 'demo-one'));
+  member = await send('POST /auth/classic', member.access_token, await oauth1Answer(server, '1001'));
+  await send('PUT /auth/me', member.access_token, { displayName: 'Zoë <b>O’Test</b> 🐦' });
+  const visitor = await send('POST /auth/classic', undefined, await oauth1Answer(server, '1002'));
+  const admin = await server.login(ADMIN);
+  const spent = await server.login(DONOR);
+  const donor = (await server.refresh(spent.refresh_token)).body;
+  const ended = await server.login(DONOR);
+  await send('POST /auth/logout', ended.access_token, { refresh_token: ended.refresh_token });
+  const cookies = new Map();
+  const direct = await directTokens(server, 'demo-two', { cookies });
+
+  const wren = await send('POST /api/candidates', admin.access_token, { name: 'Wren', slogan: 'Small, and "loud".' });
+  for (const [{ access_token }, candidateId, cents] of [
+    [member, wren.id, 100],
+    [visitor, 1, 1_000_000],
+    [donor, wren.id, 1250],
+    [direct, 3, 799],
+  ])
+    await send('POST /api/donations', access_token, { candidateId, cents });
+
+  const user = async (tokens, ways) => ({ ...ways, tokens, profile: await send('GET /auth/me', tokens.access_token) });
+  const password = ({ email, password }) => ({ email, password });
+  return {
+    time: Date.now(),
+    users: {
+      member: await user(member, { login: password(MEMBER), local: 'demo-one', classic: '1001' }),
+      visitor: await user(visitor, { classic: '1002' }),
+      admin: await user(admin, { login: password(ADMIN) }),
+      donor: await user(donor, { login: password(DONOR) }),
+    },
+    atProvider: await user(direct, { cookies: [...cookies] }),
+    spentRefreshToken: spent.refresh_token,
+    ended,
+    candidates: await send('GET /api/candidates'),
+    report: await send('GET /report', admin.access_token, undefined, 'reports'),
+  };
+}
