@@ -27,10 +27,12 @@ npm('run', '--silent', 'build', '--workspaces', '--if-present');
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
 
 const { origins } = await start();
+const mail = process.env.SMTP_URL ? 'sent through SMTP_URL' : origins.inbox;
 const accounts = DEMO_ACCOUNTS.map(({ email, password }) => `${email}  password: ${password}`);
 console.log(`
   Donations app     ${origins.donations}
   Watchlist app     ${origins.watchlist}
+  Mail              ${mail}
 
   Demo accounts     ${accounts.join(`\n${' '.repeat(20)}`)}
 

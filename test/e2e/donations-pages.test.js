@@ -46,7 +46,7 @@ describe("the donations app's pages", () => {
     await field(page, 'Name').fill('<b>Zoë</b> ${1 + 1}');
     await field(page, 'Email').fill('nope');
     await button(page, 'Sign up').click();
-    await says(page, 'Use at least 8 characters.');
+    await says(page, 'Use a password of at least 8 characters.');
     await says(page, 'Enter an email such as');
     assert.equal(await page.evaluate(() => document.activeElement.name), 'email');
 

@@ -25,6 +25,14 @@ describe("the sample's API", () => {
     });
   }
 
+  it('says in the message what is wrong with each field', async () => {
+    const body = { displayName: 'Test', email: 'nope', password: 'short' };
+    assert.equal(
+      (await server.call('POST /auth/signup', { body })).body.message,
+      'Enter an email such as name@example.com. Use a password of at least 8 characters.',
+    );
+  });
+
   it('refuses a body that is too large', async () => {
     assert.equal((await server.call('POST /auth/login', { body: { email: 'x'.repeat(20_000) } })).status, 413);
   });

@@ -28,7 +28,13 @@ describe("the sample's sessions", () => {
     assert.equal((await server.call('POST /auth/signup', { body: form })).status, 201);
     const { access_token } = await server.login({ email: 'test@example.test', password: 'cafe\u0301 au lait' });
     const { id, ...profile } = (await me(access_token)).body;
-    assert.deepEqual(profile, { displayName: 'Zoë 山田', email: 'test@example.test', roles: [], links: [] });
+    assert.deepEqual(profile, {
+      displayName: 'Zoë 山田',
+      email: 'test@example.test',
+      emailVerified: false,
+      roles: [],
+      links: [],
+    });
     assert.equal(decodeJwt(access_token).sub, String(id));
   });
 

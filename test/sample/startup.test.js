@@ -51,7 +51,7 @@ describe('starting the sample', () => {
     const before = fs.readFileSync(file);
     await assert.rejects(
       startServer({ SAMPLE_DATA: path.dirname(file) }),
-      /schema version 99, and this sample knows versions up to 1/,
+      /schema version 99, and this sample knows versions up to 2/,
     );
     assert.deepEqual(fs.readFileSync(file), before);
   });
@@ -64,7 +64,8 @@ describe('starting the sample', () => {
 
   for (const [env, message] of [
     [{ PORT: 'eighty' }, /PORT must be a whole number/],
-    [{ PORT: '65535' }, /PORT must be a whole number from 0 to 65531/],
+    [{ PORT: '65535' }, /PORT must be a whole number from 0 to 65530/],
+    [{ SMTP_URL: 'user:hunter2@localhost' }, /^(?!.*hunter2).*SMTP_URL must look like/],
     [{ GITHUB_CLIENT_ID: 'x' }, /Set GITHUB_CLIENT_SECRET too/],
     [{ AUTH0_DOMAIN: 'https://tenant.example.test', AUTH0_CLIENT_ID: 'x', AUTH0_AUDIENCE: 'x' }, /bare host name/],
   ]) {

@@ -1,18 +1,24 @@
 import type { Express } from 'express';
+import { createTransport } from 'nodemailer';
 import { AccessTokens } from './auth/access-tokens.js';
 import { Callers } from './auth/callers.js';
 import { listen, type Listener } from './http/listen.js';
+import { AccountMail } from './mail/account-mail.js';
 import { connectProviders } from './providers/providers.js';
 import { SITES, type Origins, type Settings, type Site } from './settings.js';
 import { donationsSite } from './sites/donations.js';
 import { reportsSite } from './sites/reports.js';
 import { watchlistSite } from './sites/watchlist.js';
 import { identitySite } from './stand-ins/identity-provider.js';
+import { Inbox, inboxSite } from './stand-ins/inbox.js';
 import { oauth1Site } from './stand-ins/oauth1-provider.js';
 import { StartupError } from './startup-error.js';
 import { Campaign } from './store/campaign.js';
 import { Database } from './store/database.js';
 import { addDemoData } from './store/demo-data.js';
+import { OneTimeTokens } from './store/one-time-tokens.js';
+import { Passkeys } from './store/passkeys.js';
+import { SecondFactors } from './store/second-factors.js';
 import { loadSecrets } from './store/secrets.js';
 import { Sessions } from './store/sessions.js';
 import { Users } from './store/users.js';
@@ -30,17 +36,26 @@ async function buildSites(settings: Settings, origins: Origins, db: Database): P
   const secrets = loadSecrets(db);
   const users = new Users(db);
   const sessions = new Sessions(db);
+  const oneTimeTokens = new OneTimeTokens(db);
+  const secondFactors = new SecondFactors(db);
+  const passkeys = new Passkeys(db);
   const campaign = new Campaign(db);
   const providers = connectProviders(settings, origins, secrets);
   const tokens = new AccessTokens(secrets.accessTokenKey, settings.accessTokenSeconds);
-  const callers = new Callers(users, sessions, tokens, providers.issuers);
+  const callers = new Callers(users, sessions, secondFactors, tokens, providers.issuers);
+  const inbox = new Inbox();
+  const inboxUrl = settings.smtpUrl ? undefined : origins.inbox;
+  const transporter = settings.smtpUrl ? createTransport(settings.smtpUrl) : createTransport(inbox.transport);
+  const mail = new AccountMail(transporter, settings.mailFrom, origins.donations, oneTimeTokens);
+  const accounts = { db, users, sessions, tokens, callers, oneTimeTokens, secondFactors, passkeys, mail };
   await addDemoData(users, campaign);
   return {
-    donations: donationsSite(origins, { users, sessions, tokens, callers }, providers, campaign),
+    donations: donationsSite(origins, accounts, providers, campaign, inboxUrl),
     reports: reportsSite(origins, callers, campaign),
     identity: identitySite(origins, db, secrets, settings.accessTokenSeconds),
     oauth1: oauth1Site(origins, secrets.oauth1ConsumerSecret),
     watchlist: watchlistSite(origins),
+    inbox: inboxSite(origins.inbox, inbox),
   };
 }
 

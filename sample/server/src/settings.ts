@@ -1,8 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { StartupError } from './startup-error.js';
 
+export const APP_NAME = 'Bird of the Year';
+
 /** Each site has an origin of its own, on consecutive ports in this order. */
-export const SITES = ['donations', 'reports', 'identity', 'oauth1', 'watchlist'] as const;
+export const SITES = ['donations', 'reports', 'identity', 'oauth1', 'watchlist', 'inbox'] as const;
 export type Site = (typeof SITES)[number];
 export type Origins = Record<Site, string>;
 
@@ -22,6 +24,9 @@ export interface Settings {
   port: number;
   dataFolder: string;
   accessTokenSeconds: number;
+  /** Without it, mail goes to the inbox site. */
+  smtpUrl?: string;
+  mailFrom: string;
   google?: ClientCredentials;
   github?: ClientCredentials;
   auth0?: Auth0Settings;
@@ -45,6 +50,13 @@ function group<Key extends string>(env: Environment, variables: Record<Key, stri
   return Object.fromEntries(entries.map(([key, name]) => [key, env[name]])) as Record<Key, string>;
 }
 
+function smtpUrl({ SMTP_URL: url }: Environment): string | undefined {
+  if (!url) return undefined;
+  if (/^smtps?:\/\/[^/]/.test(url) && URL.canParse(url)) return url;
+  // Not quoted, since it may hold a password.
+  throw new StartupError('SMTP_URL must look like smtp://user:password@host:587, or begin with smtps://.');
+}
+
 export function readSettings(env: Environment): Settings {
   const auth0 = group(env, { domain: 'AUTH0_DOMAIN', clientId: 'AUTH0_CLIENT_ID', audience: 'AUTH0_AUDIENCE' });
   if (auth0 && !/^[a-z\d.-]+$/i.test(auth0.domain)) {
@@ -56,6 +68,8 @@ export function readSettings(env: Environment): Settings {
     port: wholeNumber(env, 'PORT', 8080, [0, 65536 - SITES.length]),
     dataFolder: env.SAMPLE_DATA || fileURLToPath(new URL('../data', import.meta.url)),
     accessTokenSeconds: wholeNumber(env, 'ACCESS_TOKEN_SECONDS', 60, [2, 86_400]),
+    smtpUrl: smtpUrl(env),
+    mailFrom: env.MAIL_FROM || `${APP_NAME} <no-reply@example.test>`,
     google: group(env, { clientId: 'GOOGLE_CLIENT_ID', clientSecret: 'GOOGLE_CLIENT_SECRET' }),
     github: group(env, { clientId: 'GITHUB_CLIENT_ID', clientSecret: 'GITHUB_CLIENT_SECRET' }),
     auth0,

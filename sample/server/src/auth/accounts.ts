@@ -1,3 +1,8 @@
+import type { AccountMail } from '../mail/account-mail.js';
+import type { Database } from '../store/database.js';
+import type { OneTimeTokens } from '../store/one-time-tokens.js';
+import type { Passkeys } from '../store/passkeys.js';
+import type { SecondFactors } from '../store/second-factors.js';
 import type { Sessions } from '../store/sessions.js';
 import type { User, Users } from '../store/users.js';
 import type { AccessTokens, TokenReply } from './access-tokens.js';
@@ -5,12 +10,32 @@ import type { Callers } from './callers.js';
 
 /** What the routes under /auth work with. */
 export interface Accounts {
+  db: Pick<Database, 'transaction'>;
   users: Users;
   sessions: Sessions;
   tokens: AccessTokens;
   callers: Callers;
+  oneTimeTokens: OneTimeTokens;
+  secondFactors: SecondFactors;
+  passkeys: Passkeys;
+  mail: AccountMail;
 }
 
-export function signIn({ sessions, tokens }: Accounts, user: User): Promise<TokenReply> {
+/** The plugin sends `challenge` back with the user's code. */
+interface ChallengeReply {
+  two_factor: true;
+  challenge: string;
+}
+
+export type SignInReply = TokenReply | ChallengeReply;
+
+/** For a user who has shown every factor that the account asks for. */
+export function startSession({ sessions, tokens }: Accounts, user: User): Promise<TokenReply> {
   return tokens.issue(user, sessions.start(user.id));
+}
+
+/** For a user who has shown one factor: a password, a mail or a provider's word. None of them may skip the second. */
+export async function signIn(accounts: Accounts, user: User): Promise<SignInReply> {
+  if (!accounts.secondFactors.isOn(user.id)) return startSession(accounts, user);
+  return { two_factor: true, challenge: accounts.oneTimeTokens.issue('challenge', user.id) };
 }

@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import { HttpError } from '../http/errors.js';
 import type { TokenIssuer } from '../providers/token-issuers.js';
+import type { SecondFactors } from '../store/second-factors.js';
 import type { Sessions } from '../store/sessions.js';
 import type { User, Users } from '../store/users.js';
 import type { AccessTokens } from './access-tokens.js';
@@ -19,6 +20,7 @@ export class Callers {
   constructor(
     private readonly users: Users,
     private readonly sessions: Sessions,
+    private readonly secondFactors: SecondFactors,
     private readonly tokens: AccessTokens,
     private readonly issuers: TokenIssuer[],
   ) {}
@@ -31,6 +33,15 @@ export class Callers {
     if (!caller) throw new HttpError(401, 'The access token has expired or is not valid.');
     if (role && !caller.user.roles.includes(role)) throw new HttpError(403, `This needs the ${role} role.`);
     return caller;
+  }
+
+  /** For changes to the second factor and passkeys. With an unconfirmed address, they could shut its real owner out. */
+  async requireOwner(request: Request): Promise<Required<Caller>> {
+    const { user, sessionId } = await this.require(request);
+    if (!sessionId)
+      throw new HttpError(403, "A provider's own token cannot change this. Log in by password or popup first.");
+    if (user.email && !user.emailVerified) throw new HttpError(403, 'Confirm your email first.');
+    return { user, sessionId };
   }
 
   private async fromOwnToken(token: string): Promise<Caller | undefined> {
@@ -46,6 +57,9 @@ export class Callers {
     const user =
       this.users.findByIdentity(issuer.name, subject) ??
       this.users.findOrCreate(issuer.name, await issuer.identityOf(token));
+    // This sign-in never passed through our server, so nobody was asked for a code.
+    if (this.secondFactors.isOn(user.id))
+      throw new HttpError(403, 'This account has two-step login. Log out, and log in by password, popup or passkey.');
     // The app reads roles from the token, where a provider puts none of ours. The server agrees with it.
     return { user: { ...user, roles: [] } };
   }

@@ -1,37 +1,26 @@
-import { Router, type RequestHandler } from 'express';
-import { rateLimit, type Options } from 'express-rate-limit';
+import { Router } from 'express';
 import { z } from 'zod';
 import { HttpError, validate } from '../http/errors.js';
 import { textField } from '../http/text-field.js';
+import { throttle, throttleByIp } from '../http/throttle.js';
 import { MAX_NAME_LENGTH } from '../store/users.js';
 import { signIn, type Accounts } from './accounts.js';
+import { email, newPassword, password, wellFormedEmail } from './fields.js';
 import { hashPassword, passwordMatches } from './passwords.js';
-
-const email = textField('your email', 254).toLowerCase();
-const password = z.string('Enter a password.').max(200, 'Use at most 200 characters.');
 
 const Login = z.object({ email, password: password.min(1, 'Enter your password.') });
 const Signup = z.object({
   displayName: textField('your name', MAX_NAME_LENGTH),
-  email: email.pipe(z.email('Enter an email such as name@example.com.')),
-  password: password.min(8, 'Use at least 8 characters.'),
+  email: wellFormedEmail,
+  password: newPassword,
 });
 
-function throttle(options: Partial<Options>): RequestHandler {
-  return rateLimit({
-    windowMs: 60_000,
-    standardHeaders: true,
-    legacyHeaders: false,
-    handler: (_request, _response, next) => next(new HttpError(429, 'Too many attempts. Wait a minute and try again.')),
-    ...options,
-  });
-}
-
 export function passwordRoutes(accounts: Accounts): Router {
-  const { users } = accounts;
-  const perAddress = throttle({ limit: 100 });
+  const { users, mail } = accounts;
+  const perAddress = throttleByIp();
   const failuresPerAccount = throttle({
     limit: 5,
+    minutes: 1,
     skipSuccessfulRequests: true,
     keyGenerator: (request) => validate(Login, request.body).email,
   });
@@ -40,13 +29,16 @@ export function passwordRoutes(accounts: Accounts): Router {
     .post('/signup', perAddress, async (request, response) => {
       const form = validate(Signup, request.body);
       const user = users.create(form.displayName, form.email, await hashPassword(form.password));
+      mail.sendVerification(user);
       response.status(201).json(await signIn(accounts, user));
     })
     .post('/login', perAddress, failuresPerAccount, async (request, response) => {
       const form = validate(Login, request.body);
       const found = users.findPassword(form.email);
-      if (!(await passwordMatches(form.password, found?.hash)) || !found)
-        throw new HttpError(401, 'Wrong email or password.');
+      const matches = await passwordMatches(form.password, found?.hash);
+      // A reset may have come while the password was being hashed.
+      const isCurrent = found?.hash === users.findPassword(form.email)?.hash;
+      if (!found || !matches || !isCurrent) throw new HttpError(401, 'Wrong email or password.');
       response.json(await signIn(accounts, users.get(found.id)));
     });
 }

@@ -4,8 +4,7 @@ import { HttpError, validate } from '../http/errors.js';
 import type { OAuth1Client } from '../providers/oauth1-client.js';
 import { exchangeCode, type OAuth2Provider } from '../providers/oauth2-client.js';
 import type { Identity } from '../store/users.js';
-import type { TokenReply } from './access-tokens.js';
-import { signIn, type Accounts } from './accounts.js';
+import { signIn, startSession, type Accounts, type SignInReply } from './accounts.js';
 
 const required = z.string('This is required.').min(1, 'This is required.').max(4096, 'This is too long.');
 const OAuth1Answer = z.object({ oauth_token: required, oauth_verifier: required });
@@ -24,17 +23,20 @@ export function providerRoutes(
     request: Request,
     provider: string,
     identify: () => Promise<Identity>,
-  ): Promise<TokenReply> {
+  ): Promise<SignInReply> {
     if (!request.headers.authorization) return signIn(accounts, users.findOrCreate(provider, await identify()));
 
     // The caller is checked before the code is spent, so that after a 401 the same request can be sent again.
     const { user, sessionId } = await callers.require(request);
     if (!sessionId)
       throw new HttpError(403, "A provider's own token cannot link accounts. Log in by password or popup first.");
-    users.link(user.id, provider, await identify());
+    const identity = await identify();
+    // A reset may have come while the provider was being asked.
+    if (!sessions.userIdOf(sessionId)) throw new HttpError(401, 'This session has ended.');
+    users.link(user.id, provider, identity);
     // The reply replaces the app's tokens, and nothing would ever revoke the old ones.
     sessions.end(sessionId);
-    return signIn(accounts, user);
+    return startSession(accounts, user);
   }
 
   const router = Router();

@@ -12,6 +12,9 @@ export class HttpError extends Error {
   }
 }
 
+export const fieldError = (status: number, field: string, message: string): HttpError =>
+  new HttpError(status, message, { [field]: message });
+
 export function validate<T>(schema: ZodType<T>, input: unknown): T {
   const result = schema.safeParse(input ?? {});
   if (result.success) return result.data;
@@ -19,7 +22,8 @@ export function validate<T>(schema: ZodType<T>, input: unknown): T {
   const ofFields = issues.filter(({ path }) => path.length);
   if (!ofFields.length) throw new HttpError(400, issues.map(({ message }) => message).join(' '));
   const fields = Object.fromEntries(ofFields.toReversed().map(({ path, message }) => [path.join('.'), message]));
-  throw new HttpError(400, `Check these fields: ${Object.keys(fields).reverse().join(', ')}.`, fields);
+  // A form that shows only `message` must still tell the user what to mend.
+  throw new HttpError(400, [...new Set(Object.values(fields).reverse())].join(' '), fields);
 }
 
 export const notFound: RequestHandler = () => {

@@ -10,11 +10,17 @@ const AURELIA_STYLE = cspHash('.aurelia-hide { display:none !important; }');
 /** What a page may use beyond its own origin. */
 export interface Allowed {
   connectTo?: string[];
+  images?: string[];
   submitTo?: string[];
   inlineScripts?: string[];
 }
 
-export function securityHeaders({ connectTo = [], submitTo = [], inlineScripts = [] }: Allowed): RequestHandler {
+export function securityHeaders({
+  connectTo = [],
+  images = [],
+  submitTo = [],
+  inlineScripts = [],
+}: Allowed): RequestHandler {
   return helmet({
     contentSecurityPolicy: {
       useDefaults: false,
@@ -22,6 +28,7 @@ export function securityHeaders({ connectTo = [], submitTo = [], inlineScripts =
         'default-src': ["'self'"],
         'script-src': ["'self'", ...inlineScripts.map(cspHash)],
         'style-src': ["'self'", AURELIA_STYLE],
+        'img-src': ["'self'", ...images],
         'connect-src': ["'self'", ...connectTo],
         'form-action': ["'self'", ...submitTo],
         'base-uri': ["'self'"],

@@ -2,10 +2,13 @@ import express, { Router, type Express } from 'express';
 import { z } from 'zod';
 import type { Accounts } from '../auth/accounts.js';
 import type { Callers } from '../auth/callers.js';
+import { mailRoutes } from '../auth/mail-routes.js';
+import { passkeyRoutes } from '../auth/passkey-routes.js';
 import { passwordRoutes } from '../auth/password-routes.js';
 import { profileRoutes } from '../auth/profile-routes.js';
 import { providerRoutes } from '../auth/provider-routes.js';
 import { sessionRoutes } from '../auth/session-routes.js';
+import { twoFactorRoutes } from '../auth/two-factor-routes.js';
 import { notFound, sendError, validate } from '../http/errors.js';
 import { createSite } from '../http/site.js';
 import { popupCallback, staticApp } from '../http/static-app.js';
@@ -40,15 +43,31 @@ function campaignRoutes(campaign: Campaign, callers: Callers): Router {
 }
 
 /** The app, its API and the backend's side of signing in. */
-export function donationsSite(origins: Origins, accounts: Accounts, providers: Providers, campaign: Campaign): Express {
-  const config = { reportsUrl: `${origins.reports}/`, providers: providers.forBrowser, demoAccounts: DEMO_ACCOUNTS };
+export function donationsSite(
+  origins: Origins,
+  accounts: Accounts,
+  providers: Providers,
+  campaign: Campaign,
+  inboxUrl: string | undefined,
+): Express {
+  const config = {
+    reportsUrl: `${origins.reports}/`,
+    inboxUrl,
+    providers: providers.forBrowser,
+    demoAccounts: DEMO_ACCOUNTS,
+  };
+  // The QR code is a data: image.
+  const allowed = { connectTo: [origins.reports, ...providers.issuerOrigins], images: ['data:'] };
   return (
-    createSite(origins.donations, { connectTo: [origins.reports, ...providers.issuerOrigins] })
+    createSite(origins.donations, allowed)
       // Not strict, because unlink's body is a bare string.
       .use(express.json({ limit: '16kb', strict: false }))
       .use(
         '/auth',
         passwordRoutes(accounts),
+        twoFactorRoutes(accounts),
+        mailRoutes(accounts),
+        passkeyRoutes(accounts, origins.donations),
         sessionRoutes(accounts),
         profileRoutes(accounts),
         providerRoutes(accounts, `${origins.donations}/callback.html`, providers.oauth2, providers.oauth1),

@@ -10,11 +10,12 @@ export interface StandInAccount {
 
 export const pageAssets: RequestHandler = express.static(fileURLToPath(new URL('assets', import.meta.url)));
 
-/** The few pages of a stand-in provider. */
+/** The few pages of a stand-in. */
 export class Pages {
   constructor(
     private readonly brand: string,
-    private readonly theme: 'openid' | 'oauth1',
+    private readonly theme: 'openid' | 'oauth1' | 'inbox',
+    private readonly footer = 'A stand-in provider on your own machine. Its demo accounts need no password.',
   ) {}
 
   /** Posts `account` with the chosen id, or with none to cancel. */
@@ -47,7 +48,8 @@ export class Pages {
     return this.page(title, `<p>${escape(text)}</p>`);
   }
 
-  private page(title: string, content: string): string {
+  /** `content` is HTML. */
+  page(title: string, content: string): string {
     return `<!doctype html>
 <html lang="en" class="${this.theme}">
 <head>
@@ -63,7 +65,7 @@ export class Pages {
     <h1>${escape(title)}</h1>
     ${content}
   </main>
-  <footer>A stand-in provider on your own machine. Its demo accounts need no password.</footer>
+  <footer>${escape(this.footer)}</footer>
 </body>
 </html>`;
   }

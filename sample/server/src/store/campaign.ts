@@ -1,4 +1,4 @@
-import { HttpError } from '../http/errors.js';
+import { fieldError } from '../http/errors.js';
 import type { Database } from './database.js';
 
 export interface Candidate {
@@ -34,18 +34,14 @@ export class Campaign {
   }
 
   addCandidate(name: string, slogan: string): Candidate {
-    if (this.db.get('SELECT 1 FROM candidates WHERE name = ?', name)) {
-      const message = 'A candidate with this name is running already.';
-      throw new HttpError(409, message, { name: message });
-    }
+    if (this.db.get('SELECT 1 FROM candidates WHERE name = ?', name))
+      throw fieldError(409, 'name', 'A candidate with this name is running already.');
     return { id: this.db.run('INSERT INTO candidates (name, slogan) VALUES (?, ?)', name, slogan), name, slogan };
   }
 
   donate(userId: number, candidateId: number, cents: number): Donation {
-    if (!this.db.get('SELECT 1 FROM candidates WHERE id = ?', candidateId)) {
-      const message = 'There is no such candidate.';
-      throw new HttpError(400, message, { candidateId: message });
-    }
+    if (!this.db.get('SELECT 1 FROM candidates WHERE id = ?', candidateId))
+      throw fieldError(400, 'candidateId', 'There is no such candidate.');
     const id = this.db.run(
       'INSERT INTO donations (candidate_id, user_id, cents, made_at) VALUES (?, ?, ?, ?)',
       candidateId,

@@ -44,7 +44,9 @@ export class Database {
     return Number(this.connection.run(sql, values).lastInsertRowid);
   }
 
+  /** One inside another becomes part of it. */
   transaction<Result>(work: () => Result): Result {
+    if (this.connection.inTransaction) return work();
     this.connection.exec('BEGIN IMMEDIATE');
     try {
       const result = work();

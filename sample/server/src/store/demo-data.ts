@@ -16,7 +16,8 @@ const CANDIDATES = [
 
 export async function addDemoData(users: Users, campaign: Campaign): Promise<void> {
   for (const { displayName, email, password, roles } of DEMO_ACCOUNTS) {
-    if (!users.findPassword(email)) users.create(displayName, email, await hashPassword(password), roles);
+    const user = users.findByEmail(email) ?? users.create(displayName, email, await hashPassword(password), roles);
+    if (!user.emailVerified) users.markEmailVerified(user.id);
   }
   if (campaign.candidates().length) return;
   for (const [name, slogan] of CANDIDATES) campaign.addCandidate(name, slogan);

@@ -1,7 +1,10 @@
-import { generateKeyPairSync, randomBytes, type JsonWebKey } from 'node:crypto';
+import { createHash, generateKeyPairSync, randomBytes, type JsonWebKey } from 'node:crypto';
 import type { Database } from './database.js';
 
 export const randomToken = (): string => randomBytes(32).toString('base64url');
+
+/** For random secrets, which are too long to guess. Passwords need a slow hash. */
+export const hashOf = (token: string): string => createHash('sha256').update(token).digest('base64url');
 
 export interface Secrets {
   accessTokenKey: JsonWebKey;

@@ -1,6 +1,6 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import type { Database } from './database.js';
-import { randomToken } from './secrets.js';
+import { hashOf, randomToken } from './secrets.js';
 
 export interface Session {
   id: string;
@@ -9,8 +9,6 @@ export interface Session {
 }
 
 const LIFETIME_MS = 30 * 24 * 60 * 60 * 1000;
-
-const hashOf = (token: string): string => createHash('sha256').update(token).digest('base64url');
 
 /** One session for each sign-in, carried on by a chain of refresh tokens that each work once. */
 export class Sessions {
@@ -54,6 +52,10 @@ export class Sessions {
 
   end(id: string): void {
     this.db.run('DELETE FROM sessions WHERE id = ?', id);
+  }
+
+  endAll(userId: number, { except }: { except?: string } = {}): void {
+    this.db.run('DELETE FROM sessions WHERE user_id = ? AND id IS NOT ?', userId, except ?? null);
   }
 
   endByRefreshToken(refreshToken: string): void {

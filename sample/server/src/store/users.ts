@@ -1,11 +1,12 @@
-import { HttpError } from '../http/errors.js';
+import { fieldError, HttpError } from '../http/errors.js';
 import type { Database } from './database.js';
 
 export interface User {
   id: number;
   displayName: string;
-  /** Only an account with a password has one. */
+  /** An account that began at a provider has none. */
   email: string | null;
+  emailVerified: boolean;
   roles: string[];
 }
 
@@ -27,16 +28,21 @@ export class Users {
   constructor(private readonly db: Database) {}
 
   get(id: number): User {
-    const row = this.db.get<Omit<User, 'roles'> & { roles: string }>(
-      'SELECT id, display_name AS displayName, email, roles FROM users WHERE id = ?',
+    const row = this.db.get<Omit<User, 'emailVerified' | 'roles'> & { emailVerified: number; roles: string }>(
+      'SELECT id, display_name AS displayName, email, email_verified AS emailVerified, roles FROM users WHERE id = ?',
       id,
     );
     if (!row) throw new Error(`There is no user ${id}.`);
-    return { ...row, roles: JSON.parse(row.roles) as string[] };
+    return { ...row, emailVerified: row.emailVerified === 1, roles: JSON.parse(row.roles) as string[] };
   }
 
-  findPassword(email: string): { id: number; hash: string } | undefined {
+  findPassword(email: string): { id: number; hash: string | null } | undefined {
     return this.db.get('SELECT id, password_hash AS hash FROM users WHERE email = ?', email);
+  }
+
+  findByEmail(email: string): User | undefined {
+    const row = this.db.get<{ id: number }>('SELECT id FROM users WHERE email = ?', email);
+    return row && this.get(row.id);
   }
 
   findByIdentity(provider: string, subject: string): User | undefined {
@@ -49,10 +55,7 @@ export class Users {
   }
 
   create(displayName: string, email: string, passwordHash: string, roles: string[] = []): User {
-    if (this.findPassword(email)) {
-      const message = 'An account with this email exists already.';
-      throw new HttpError(409, message, { email: message });
-    }
+    if (this.findByEmail(email)) throw fieldError(409, 'email', 'An account with this email exists already.');
     return this.get(
       this.db.run(
         'INSERT INTO users (display_name, email, password_hash, roles) VALUES (?, ?, ?, ?)',
@@ -64,7 +67,7 @@ export class Users {
     );
   }
 
-  /** Never matches by email: signup does not verify it, so anyone could have claimed that address first. */
+  /** Never matches by email: anyone could have signed up with that address, here or at the provider. */
   findOrCreate(provider: string, identity: Identity): User {
     return (
       this.findByIdentity(provider, identity.subject) ??
@@ -78,6 +81,19 @@ export class Users {
   rename(id: number, displayName: string): User {
     this.db.run('UPDATE users SET display_name = ? WHERE id = ?', displayName, id);
     return this.get(id);
+  }
+
+  setPassword(id: number, hash: string): void {
+    this.db.run('UPDATE users SET password_hash = ? WHERE id = ?', hash, id);
+  }
+
+  markEmailVerified(id: number): void {
+    this.db.run('UPDATE users SET email_verified = 1 WHERE id = ?', id);
+  }
+
+  removePasswordAndLinks(id: number): void {
+    this.db.run('UPDATE users SET password_hash = NULL WHERE id = ?', id);
+    this.db.run('DELETE FROM identities WHERE user_id = ?', id);
   }
 
   links(id: number): Link[] {
