@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it, mock } from 'node:test';
+import { askForMail, turnOnTwoFactor } from '../sample/support/account.js';
 import { directTokens, oauth1Answer, oauth2Answer, postToProvider } from '../sample/support/provider-visit.js';
 import { startServer, temporaryFolder } from '../sample/support/server.js';
 import { assertKeeps, fixtureFile, recorded } from './support/releases.js';
@@ -80,6 +81,15 @@ for (const [release, sample] of recorded('sample.json')) {
       const { body } = await server.call('GET /auth/me', { token });
       assert.equal(body.email, email);
       assert.ok(body.id > atProvider.profile.id);
+    });
+
+    it('lets an old account confirm its address and add a second factor, and loses nothing of it', async () => {
+      const { login } = users.member;
+      const { fields } = await askForMail(server, 'verify-email/resend', login.email.toLowerCase());
+      await server.call('POST /auth/verify-email', { body: fields });
+      const { recoveryCodes } = await turnOnTwoFactor(server, (await server.login(login)).access_token);
+      const body = { challenge: (await server.login(login)).challenge, recovery_code: recoveryCodes[0] };
+      await assertIs(users.member, (await server.call('POST /auth/two-factor', { body })).body);
     });
   });
 }
