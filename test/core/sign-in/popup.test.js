@@ -40,7 +40,15 @@ async function setUp(t, { provider: fields, options, headers, path = '/#/login',
       [],
     );
   }
-  return { ...world, tab, provider, open, leavesNothing, exchanges: () => world.site.asked('POST /auth/acme') };
+
+  async function passTimeLimit() {
+    await world.context.clock.fastForward(600_000);
+    // A timer that fires late, as after this jump, gives an answer one more second to come through.
+    await world.context.clock.fastForward(1000);
+  }
+
+  const exchanges = () => world.site.asked('POST /auth/acme');
+  return { ...world, tab, provider, open, leavesNothing, passTimeLimit, exchanges };
 }
 
 const blockStorage = ({ context }) =>
@@ -174,7 +182,7 @@ test('a closed popup rejects once, and its attempt is gone when it has timed out
   const { popup, outcome } = await w.open();
   await popup.close();
   assert.equal((await outcome).error.code, 'popup_closed');
-  await w.context.clock.fastForward(600_000);
+  await w.passTimeLimit();
   await w.leavesNothing();
   assert.deepEqual(
     (await w.tab.published('auth:error')).map(({ code }) => code),
@@ -185,7 +193,7 @@ test('a closed popup rejects once, and its attempt is gone when it has timed out
 test('a popup that is left open times out and closes', async (t) => {
   const w = await setUp(t, { before: ({ context }) => context.clock.install() });
   const { outcome } = await w.open();
-  await w.context.clock.fastForward(600_000);
+  await w.passTimeLimit();
   assert.equal((await outcome).error.code, 'timeout');
   await w.leavesNothing();
 });
