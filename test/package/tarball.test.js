@@ -72,12 +72,12 @@ describe('the tarball', () => {
     assert.match(printed, /No problems found/);
   });
 
-  it('is what an install from a git URL gives, with oauth4webapi and nothing else', async (test) => {
+  it('is what an install from a git URL gives, with its two dependencies and nothing else', async (test) => {
     const app = createConsumer();
     test.after(() => app.remove());
     await commitWorkingTree(project.file('repository'));
     await app.npm('install', `git+${pathToFileURL(project.file('repository'))}`);
-    assert.deepEqual(app.packages(), ['aurelia-signin', 'oauth4webapi']);
+    assert.deepEqual(app.packages(), ['@simplewebauthn/browser', 'aurelia-signin', 'oauth4webapi']);
     assert.deepEqual(contentsOf(app.file('node_modules/aurelia-signin')), contentsOf(installed));
     assert.equal(await app.node('-p', "typeof require('aurelia-signin/oidc').oidc"), 'function\n');
   });

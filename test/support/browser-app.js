@@ -34,12 +34,14 @@ function tabOf(page) {
     page,
     run: (action, argument) => page.evaluate(action, argument),
     started: () => page.waitForFunction(() => window.app?.started),
-    /** Calls an AuthService method. Resolves with { value } or { error }. */
+    /** Calls an AuthService method, or one such as 'Account.cancel' of a class in `window.services`. Resolves with { value } or { error }. */
     call: (method, ...args) =>
       page.evaluate(
         async ([name, list]) => {
           try {
-            return { value: await window.app.auth[name](...list) };
+            const [member, owner] = name.split('.').reverse();
+            const service = owner ? window.app.get(window.services[owner]) : window.app.auth;
+            return { value: await service[member](...list) };
           } catch (error) {
             return { error: { ...error, message: error.message } };
           }

@@ -3,6 +3,7 @@ export const EVENTS = [
   'signup',
   'authenticate',
   'unlink',
+  'challenge',
   'logout',
   'change',
   'refresh',

@@ -13,12 +13,20 @@ export interface AuthChange {
   reason: ChangeReason;
 }
 
+/** A sign-in that waits for a code. */
+export interface Challenge {
+  kind: 'twoFactor' | 'emailCode';
+  /** The body of the reply that asked for the code, without its tokens. */
+  body: unknown;
+}
+
 /** Each event and what it carries. `unknown` is the body of the backend's reply. */
 export interface AuthEvents {
   'auth:login': unknown;
   'auth:signup': unknown;
   'auth:authenticate': unknown;
   'auth:unlink': unknown;
+  'auth:challenge': Challenge;
   'auth:logout': undefined;
   'auth:change': AuthChange;
   'auth:refresh': undefined;

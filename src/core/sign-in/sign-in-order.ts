@@ -11,6 +11,8 @@ export interface Turn {
 /** Keeps sign-ins and logouts in the order in which they were asked for, whatever order the replies come in. */
 export interface SignInOrder {
   take(): Turn;
+  /** Aborts when the next sign-in begins, or at a logout. It is for what leads up to a sign-in, and is none yet. */
+  signal(): AbortSignal;
   /** Makes every sign-in that is under way come to nothing. */
   cancelAll(): void;
 }
@@ -34,5 +36,5 @@ export function createSignInOrder(): SignInOrder {
     };
   }
 
-  return { take, cancelAll: () => take().settle() };
+  return { take, signal: () => latest.signal, cancelAll: () => take().settle() };
 }

@@ -41,7 +41,9 @@ export interface SignIn {
   plan: SignInPlan;
   /** Aborts when another sign-in begins, or at a logout. */
   superseded: AbortSignal;
-  /** Shows a backend's reply to the features, and rejects unless it is a success that none of them stops at. */
+  /** Shows a backend's reply to the features, any of which may throw to stop the sign-in. */
+  show(reply: BackendReply): void;
+  /** Shows a backend's reply, and throws unless it is a success. */
   accept(reply: BackendReply): void;
   /** Accepts a backend's reply, and reads the session from it. */
   read(reply: BackendReply, signal?: AbortSignal): Promise<Outcome>;
@@ -86,8 +88,11 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
     const signIn: SignIn = {
       plan,
       superseded: turn.superseded,
-      accept(reply) {
+      show(reply) {
         for (const each of hooks) each.signInReply?.(reply, signIn);
+      },
+      accept(reply) {
+        signIn.show(reply);
         expectSuccess(reply);
       },
       async read(reply, signal = plan.signal) {

@@ -1,0 +1,119 @@
+// The flows in which the user types a code: a second factor, and sign-in by mail.
+import { AuthError } from '../../core/base/auth-error.js';
+import type { BackendReply } from '../../core/http/backend.js';
+import type { LoginOptions, SignIn } from '../../core/sign-in/sign-in.js';
+import type { Waiting } from './challenges.js';
+import { readSession } from './finish.js';
+import { flowNamed, type FlowParts } from './flow-parts.js';
+import type { Fields } from './step-options.js';
+import { fieldsIn, runStep, type Signals } from './step.js';
+
+export const EMAIL_CODE_VERIFY_URL = '/auth/email-code/verify';
+
+export interface VerifyCodeOptions extends LoginOptions {
+  /** The code is a recovery code. */
+  recovery?: boolean;
+  /** Which of the backend's kinds of second factor it is. */
+  method?: string;
+  /** More fields for the request, such as one that trusts this device. */
+  fields?: object;
+  /** The address that the code was mailed to, for when a reload has lost the challenge. */
+  email?: string;
+}
+
+interface Check extends VerifyCodeOptions {
+  code: string;
+  fields: Fields;
+  signals: Signals;
+}
+
+function noChallenge(parts: FlowParts): never {
+  if (!parts.flows.emailLogin) flowNamed(parts, 'twoFactor');
+  throw new AuthError('session_expired', 'No sign-in is waiting for a code. It has ended, or the page was reloaded.');
+}
+
+function mailCode(parts: FlowParts, email: string, signal?: AbortSignal): Promise<BackendReply> {
+  const { core, challenges } = parts;
+  const step = flowNamed(parts, 'emailLogin').send;
+  const signals = [signal, challenges.signal(), core.signInOrder.signal()];
+  return runStep(core, { step, input: { email }, url: '/auth/email-code', body: { email }, signals });
+}
+
+export async function sendLoginCode(parts: FlowParts, email: string, options: LoginOptions): Promise<unknown> {
+  const { remember, redirect, signal } = options;
+  const reply = await mailCode(parts, email, signal);
+  // Only now, so that a refused request leaves the challenge of an earlier code alone.
+  const signIn = parts.core.beginSignIn({ way: 'login', remember, redirect });
+  parts.challenges.open({ kind: 'emailCode', signIn, email, replies: { send: fieldsIn(reply.body) } }, reply);
+  return reply.body;
+}
+
+export async function sendCode(
+  parts: FlowParts,
+  method: string | undefined,
+  { signal }: LoginOptions,
+): Promise<unknown> {
+  const { core, challenges } = parts;
+  const waiting = challenges.current() ?? noChallenge(parts);
+  const { body } = await (waiting.kind === 'emailCode'
+    ? mailCode(parts, waiting.email, signal)
+    : runStep(core, {
+        step: flowNamed(parts, 'twoFactor').send,
+        input: { credentials: waiting.credentials, replies: waiting.replies, method },
+        url: '/auth/two-factor/send',
+        body: { challenge: waiting.replies.login.challenge, method },
+        signals: [signal, challenges.signal()],
+        onRefusal: waiting.signIn.show,
+      }));
+  waiting.replies.send = fieldsIn(body);
+  return body;
+}
+
+function checkCode(parts: FlowParts, waiting: Waiting, check: Check): Promise<BackendReply> {
+  const { code, recovery = false, method, fields, signals } = check;
+  const { signIn } = waiting;
+  if (waiting.kind === 'twoFactor') {
+    const { credentials, replies } = waiting;
+    return runStep(parts.core, {
+      step: flowNamed(parts, 'twoFactor').verify,
+      input: { credentials, replies, code, recovery, method, fields },
+      url: '/auth/two-factor',
+      body: { ...fields, [recovery ? 'recovery_code' : 'code']: code, challenge: replies.login.challenge, method },
+      signals,
+      signIn,
+    });
+  }
+  const { email = waiting.email } = check;
+  return runStep(parts.core, {
+    step: flowNamed(parts, 'emailLogin').verify,
+    input: { email, code, fields, replies: waiting.replies },
+    url: EMAIL_CODE_VERIFY_URL,
+    body: { ...fields, email, code },
+    signals,
+    signIn,
+  });
+}
+
+/** After a reload, the address is all that is left of a sign-in by mail. */
+function resumed(parts: FlowParts, email: string | undefined): Waiting {
+  if (!email) return noChallenge(parts);
+  flowNamed(parts, 'emailLogin');
+  return { kind: 'emailCode', signIn: parts.core.beginSignIn({ way: 'login' }), email, replies: {} };
+}
+
+/** Changes the plan itself, since a mailed code may lead to a second factor, which finishes the same sign-in. */
+function adopt({ plan }: SignIn, { remember = plan.remember, redirect = plan.redirect }: LoginOptions): void {
+  Object.assign(plan, { remember, redirect });
+}
+
+export async function verifyCode(parts: FlowParts, code: string, options: VerifyCodeOptions): Promise<unknown> {
+  const { core, challenges } = parts;
+  const waiting = challenges.current() ?? resumed(parts, options.email);
+  const { signIn } = waiting;
+  adopt(signIn, options);
+  const signals = [options.signal, challenges.signal(), signIn.superseded];
+  const reply = await checkCode(parts, waiting, { ...options, code, fields: fieldsIn(options.fields), signals });
+  const outcome = await readSession(core, reply, signals);
+  challenges.end();
+  return signIn.complete(outcome);
+}

@@ -1,0 +1,4 @@
+export type { Challenge } from '../../core/base/events.js';
+export { Account } from './account.js';
+export { account } from './feature.js';
+export type { AccountOptions } from './options.js';

@@ -1,0 +1,47 @@
+import { aborted, AuthError, detailsOf } from '../../core/base/auth-error.js';
+import { valueAt } from '../../core/base/json.js';
+import type { Core } from '../../core/core.js';
+import type { BackendReply } from '../../core/http/backend.js';
+import type { SignIn } from '../../core/sign-in/sign-in.js';
+import type { Challenges } from './challenges.js';
+import type { TwoFactorOptions } from './options.js';
+import { fieldsIn, refusal } from './step.js';
+
+const hasTwoFactorFlag = (body: unknown): boolean => valueAt(body, 'two_factor') === true;
+const isGone = (_body: unknown, { status }: Response): boolean => status === 410;
+
+/** The hook that stops any sign-in whose reply asks for a second factor. */
+export function stopAtChallenge(
+  { events }: Core,
+  challenges: Challenges,
+  { isChallenge = hasTwoFactorFlag, isOver = isGone }: TwoFactorOptions,
+): (reply: BackendReply, signIn: SignIn) => void {
+  return (reply, signIn) => {
+    const { source, response } = reply;
+    const body = reply.body ?? {};
+    const waiting = challenges.current();
+    const answersChallenge = waiting?.kind === 'twoFactor' && waiting.signIn === signIn;
+
+    if (answersChallenge && isOver(body, response)) {
+      challenges.end();
+      const message = `${source} has ended the challenge. Sign in again.`;
+      throw new AuthError('session_expired', message, detailsOf(response, reply.body));
+    }
+    if (!isChallenge(body, response)) return;
+    if (answersChallenge) {
+      // A backend may hand out a new challenge with each wrong code.
+      Object.assign(waiting.replies.login, fieldsIn(body));
+      throw refusal(reply);
+    }
+    if (signIn.superseded.aborted) throw aborted();
+
+    const posted = signIn.plan.credentials;
+    const credentials = fieldsIn(typeof posted === 'string' ? new URLSearchParams(posted) : posted);
+    const shown = challenges.open(
+      { kind: 'twoFactor', signIn, credentials, replies: { login: fieldsIn(body) } },
+      reply,
+    );
+    const message = `${source} asks for a second factor. Finish the sign-in with Account.verifyCode.`;
+    throw events.expect(new AuthError('second_factor', message, { status: response.status, body: shown.body }));
+  };
+}

@@ -1,0 +1,3 @@
+export { passkeys } from './feature.js';
+export type { PasskeyOptions } from './options.js';
+export { Passkeys } from './passkeys.js';
