@@ -6,6 +6,7 @@ import { chromium } from 'playwright-core';
 import { root } from './project.js';
 
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+const HEADLESS_SHELLS = ['chromium-headless-shell', 'chrome-headless-shell'];
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
@@ -23,19 +24,20 @@ export const LOOPBACK_ONLY = [
 
 export const isRoot = process.getuid?.() === 0;
 
-function installed() {
-  const onPath = (process.env.PATH ?? '')
-    .split(path.delimiter)
-    .flatMap((folder) => COMMANDS.map((name) => path.join(folder, name)));
-  return [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((file) => fs.existsSync(file));
-}
+const onPath = (commands) =>
+  (process.env.PATH ?? '').split(path.delimiter).flatMap((folder) => commands.map((name) => path.join(folder, name)));
+const firstExisting = (files) => files.find((file) => fs.existsSync(file));
+const installed = () => firstExisting([...onPath(COMMANDS), ...USUAL_PLACES, chromium.executablePath()]);
 
 const succeeds = (command, ...args) => spawnSync(command, args, { stdio: 'inherit' }).status === 0;
 
 function install() {
   console.log('No Chrome or Chromium was found. Installing one...');
-  if (isRoot && succeeds('apt-get', 'update', '-qq'))
-    succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', 'chromium');
+  if (isRoot && succeeds('apt-get', 'update', '-qq')) {
+    // One at a time, since not every distribution has both.
+    for (const name of ['chromium', 'chromium-headless-shell'])
+      succeeds('apt-get', 'install', '-y', '-qq', '--no-install-recommends', name);
+  }
   if (!installed())
     succeeds(
       process.execPath,
@@ -59,4 +61,13 @@ export function findBrowser() {
 
 export function launchBrowser(args = []) {
   return chromium.launch({ executablePath: findBrowser(), args: [...LOOPBACK_ONLY, ...args] });
+}
+
+/**
+ * For tests that each open a fresh profile. Chromium's headless shell is the same engine with no browser window around
+ * it, and opens a profile for a third of the work. Where it is missing, or CHROME_BIN is set, this is `launchBrowser`.
+ */
+export function launchLightBrowser() {
+  const shell = !process.env.CHROME_BIN && firstExisting(onPath(HEADLESS_SHELLS));
+  return shell ? chromium.launch({ executablePath: shell, args: LOOPBACK_ONLY }) : launchBrowser();
 }

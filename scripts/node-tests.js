@@ -8,6 +8,8 @@ import { root } from './project.js';
 const RESULT = 'test-result:';
 const RESULT_LINES = new RegExp(`${RESULT}(.*)\n`, 'g');
 const FILE_TIMEOUT_MS = 900_000;
+// Taken now, since the specs set CHROME_BIN for Karma, and a file would take that for the user's choice.
+const env = { ...process.env };
 
 /** Writes a line for each test as it ends, so that a file which breaks off still tells what it found. */
 export default async function* reporter(events) {
@@ -32,7 +34,7 @@ export async function runTestFile(file, { verbose = false } = {}) {
     `--test-reporter=${name}`,
     '--test-reporter-destination=stdout',
   ]);
-  const child = spawn(process.execPath, [...reporters, file], { cwd: root, timeout: FILE_TIMEOUT_MS });
+  const child = spawn(process.execPath, [...reporters, file], { cwd: root, env, timeout: FILE_TIMEOUT_MS });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
   const [status, signal] = await once(child, 'close');

@@ -61,7 +61,8 @@ function fileJob(file) {
 installPackages();
 const { findBrowser } = await import('./browser.js');
 const { runSpecs, specPages, watchSpecs } = await import('./specs.js');
-if (!flags.firefox) process.env.CHROME_BIN = findBrowser();
+// A missing browser is installed now, and not by several files at once.
+if (!flags.firefox) findBrowser();
 
 const pages = flags.suite ? [] : specPages(words);
 const files = flags.firefox || flags.watch ? [] : testFiles('.test.js', { words, suite: flags.suite });

@@ -4,7 +4,7 @@ import { after } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { aurelia1Builds } from '../../scripts/aurelia1-builds.js';
-import { launchBrowser } from '../../scripts/browser.js';
+import { launchLightBrowser } from '../../scripts/browser.js';
 import { Reply, startSite } from './site.js';
 import { until } from './waiting.js';
 
@@ -77,7 +77,7 @@ function tabOf(page) {
  * `entry` is the source of the app's script, whose imports resolve from this folder.
  */
 export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
-  browser ??= launchBrowser();
+  browser ??= launchLightBrowser();
   const context = await (await browser).newContext();
   context.setDefaultTimeout(20_000);
   const site = await startSite({

@@ -1,7 +1,7 @@
 // The whole sample on free ports with a data folder of its own, and a browser to use it in.
 import assert from 'node:assert/strict';
 import { after, afterEach, before } from 'node:test';
-import { launchBrowser } from '../../../scripts/browser.js';
+import { launchLightBrowser } from '../../../scripts/browser.js';
 import { buildSample } from '../../../scripts/builds.js';
 import { startServer } from '../../sample/support/server.js';
 
@@ -49,7 +49,7 @@ export function useSample(app, env = {}) {
   before(async () => {
     await buildSample(app);
     sample.server = await startServer({ ACCESS_TOKEN_SECONDS: '600', ...env });
-    browser = await launchBrowser();
+    browser = await launchLightBrowser();
   });
   afterEach(async () => {
     await Promise.all(contexts.splice(0).map((context) => context.close()));
