@@ -94,10 +94,13 @@ test('signs in by popup', async (t) => {
 });
 
 test('renews by checkSession ahead of expiry, until the session at Auth0 is gone', async (t) => {
-  const { world, open } = await auth0JsApp(t, { ttl: 4 });
+  const { world, open } = await auth0JsApp(t, { ttl: 600 });
+  await world.context.clock.install();
   const tab = await signedInTab(open());
+  await world.context.clock.fastForward(541_000);
   await until(async () => (await tab.published('auth:refresh')).length);
   await world.context.clearCookies();
+  await world.context.clock.fastForward(601_000);
   await until(async () => (await tab.published('auth:error')).length);
   await assertSignedOut(tab, 'session_expired');
   assert.equal((await tab.published('auth:error'))[0].error, 'login_required');

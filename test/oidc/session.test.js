@@ -9,9 +9,14 @@ const memory = { storage: 'memory' };
 const restores = (op) => op.asked('/auth').filter(({ query }) => query.prompt === 'none').length;
 
 test('renews ahead of expiry for two tabs, and never spends a rotated token twice', async (t) => {
-  const { world, op, open } = await openIdApp(t, { ttl: 4 });
+  const { world, op, open } = await openIdApp(t, { ttl: 600 });
+  await world.context.clock.install();
   const tabs = [await signedInTab(open()), await world.tab()];
-  await until(() => op.grants.length > 3, 30_000);
+  for (const renewals of [1, 2, 3]) {
+    await world.context.clock.fastForward(541_000);
+    for (const tab of tabs) await until(async () => (await tab.published('auth:refresh')).length === renewals);
+  }
+  assert.equal(op.grants.length, 4);
   assert.deepEqual(new Set(op.grants), new Set(['authorization_code', 'refresh_token']));
   for (const tab of tabs) assert.equal(await tab.signedIn(), true);
 });

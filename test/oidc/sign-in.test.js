@@ -164,10 +164,11 @@ test('names discovery that is down or malformed, and tries it again at the next 
 });
 
 test('gives up on a token endpoint that hangs, and starts the app', async (t) => {
-  const { op, open } = await openIdApp(t);
-  op.instead['/token'] = () => undefined;
-  const tab = await open({ options: { requestTimeoutSeconds: 3 } });
-  await signIn(tab);
+  const { world, op, open } = await openIdApp(t);
+  await world.context.clock.install();
+  const asked = new Promise((resolve) => (op.instead['/token'] = resolve));
+  const tab = await open({ options: { requestTimeoutSeconds: 20 } });
+  await Promise.all([signIn(tab), asked.then(() => world.context.clock.fastForward(20_000))]);
   await assertSignedOut(tab, 'timeout');
 });
 
