@@ -6,7 +6,7 @@ import { LogManager } from 'aurelia-framework';
 import { Router } from 'aurelia-router';
 import * as mainEntry from '../../src/index.ts';
 import { EVENTS } from './events.js';
-import { until } from './waiting.js';
+import { sleep, until } from './waiting.js';
 
 const karmaAddress = location.href;
 const running = new Set();
@@ -23,8 +23,10 @@ LogManager.addAppender(
   ),
 );
 
-afterEach(() => {
+afterEach(async () => {
   for (const app of running) app.stop();
+  // A fake clock's last tick times out what was under way. That is logged a turn later, and is not the next spec's.
+  await sleep(0);
   logged.length = 0;
   history.replaceState(null, '', karmaAddress);
   localStorage.clear();
