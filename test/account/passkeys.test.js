@@ -154,6 +154,20 @@ test('a passkey that fails', async (t) => {
     });
   }
 
+  for (const [name, code] of [
+    ['SecurityError', 'config'],
+    ['UnknownError', 'passkey_unavailable'],
+  ]) {
+    await t.test(`the browser's ${name} is ${code}`, async () => {
+      site.on(`${LOGIN}/options`, party.requestOptions);
+      await tab.run(
+        (kind) => void (navigator.credentials.get = () => Promise.reject(new DOMException('No.', kind))),
+        name,
+      );
+      assert.equal(await codeOf(tab.call('Passkeys.signIn')), code);
+    });
+  }
+
   await t.test('a browser without autofill aborts that, with no request', async () => {
     const before = site.requests.length;
     await tab.run(() => void (PublicKeyCredential.isConditionalMediationAvailable = async () => false));
@@ -167,6 +181,8 @@ test('a passkey that fails', async (t) => {
     assert.equal(await tab.run(() => window.app.get(window.services.Passkeys).supported), false);
     assert.equal(await codeOf(tab.call('Passkeys.signIn')), 'passkey_unavailable');
     assert.equal(await codeOf(tab.call('Passkeys.register')), 'passkey_unavailable');
+    await tab.run(() => void Object.defineProperty(window, 'isSecureContext', { value: false }));
+    assert.equal(await codeOf(tab.call('Passkeys.signIn')), 'insecure_context');
     assert.equal(await codeOf(tab.call('Passkeys.signIn', { autofill: true })), 'aborted');
   });
 });
@@ -231,6 +247,39 @@ test('a prompt that waits for the user', async (t) => {
       site.on(`${LOGIN}/options`, new Reply(429));
       assert.equal((await tab.call('Passkeys.signIn')).error.status, 429);
     });
+  });
+});
+
+test('a passkey from the autofill that the server refuses', async (t) => {
+  const { site, party, tab } = await withPasskey(t);
+  site.on(LOGIN, new Reply(400));
+
+  await t.test('fails while its challenge is fresh', async () => {
+    assert.equal(await codeOf(tab.call('Passkeys.signIn', { autofill: true })), 'http');
+    assert.equal(site.asked(LOGIN).length, 1);
+  });
+
+  await tab.run(() => {
+    const { get } = navigator.credentials;
+    navigator.credentials.get = (options) => {
+      const { now } = Date;
+      Date.now = () => now() + 61_000;
+      return get(options);
+    };
+  });
+
+  await t.test('is asked for once more after a long wait', async () => {
+    assert.equal(await codeOf(tab.call('Passkeys.signIn', { autofill: true })), 'http');
+    assert.equal(site.asked(LOGIN).length, 3);
+  });
+
+  await t.test('signs in with the new challenge', async () => {
+    site.on(LOGIN, () => {
+      site.on(LOGIN, async ({ json }) => ((await party.verify(json.response)) ? { token: jwt() } : new Reply(401)));
+      return new Reply(400);
+    });
+    assert.equal(await codeOf(tab.call('Passkeys.signIn', { autofill: true })), undefined);
+    assert.equal(await tab.signedIn(), true);
   });
 });
 

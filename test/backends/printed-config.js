@@ -20,25 +20,30 @@ for (const page of fs.readdirSync(folder)) {
 
 const ENTRY = `
   import { boot } from './browser-page.js';
-  boot(() => window.printed.options).then(() => {
+  import * as account from '../../src/features/account/index.ts';
+  import * as passkeys from '../../src/features/passkeys/index.ts';
+  window.services = { ...account, ...passkeys };
+  window.printed = window.loadPrinted((name) => ({ 'aurelia-signin/account': account, 'aurelia-signin/passkeys': passkeys })[name]);
+  boot(() => ({ features: window.printed.features, ...window.printed.options })).then(() => {
     window.printed.setUpClient?.(window.app.http);
     window.app.get(window.app.plugin.FetchConfig).configure();
     window.app.ready = true;
   });`;
 
-/** Opens an app that has the config under `heading`. `startServer(world)` gives the backend, with its `url`. */
-export async function openPrinted(t, heading, startServer) {
-  assert.ok(blocks.has(heading), `docs/backends/ has no block under "${heading}"`);
+/**
+ * Opens an app that has the config under a heading, or under each of several.
+ * `startServer(world)` gives the backend, with its `url`.
+ */
+export async function openPrinted(t, headings, startServer) {
+  const printed = [headings].flat().map((heading) => {
+    assert.ok(blocks.has(heading), `docs/backends/ has no block under "${heading}"`);
+    return blocks.get(heading);
+  });
   const world = await browserApp(t, { entry: ENTRY });
   const server = await startServer(world);
-  const source = blocks.get(heading).replace('https://api.example.com', server.url);
-  const { code } = await transform(source, {
-    loader: 'ts',
-    format: 'iife',
-    globalName: 'printed',
-    footer: 'window.printed = printed;',
-  });
-  await world.context.addInitScript(code);
+  const source = printed.join('\n').replace('https://api.example.com', server.url);
+  const { code } = await transform(source, { loader: 'ts', format: 'iife', globalName: 'printed' });
+  await world.context.addInitScript(`window.loadPrinted = (require) => { ${code}; return printed; };`);
   const tab = await world.open();
   const ready = () => tab.page.waitForFunction(() => window.app?.ready);
   await ready();

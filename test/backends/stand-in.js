@@ -49,9 +49,9 @@ export function serveStandIn(site, format) {
       skippedMs += seconds * 1000;
     },
     on: (route, answer) =>
-      site.on(route, (request) => {
+      site.on(route, async (request) => {
         try {
-          return answer(request);
+          return await answer(request);
         } catch (thrown) {
           if (thrown instanceof Reply) return thrown;
           throw thrown;

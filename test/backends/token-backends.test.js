@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { until } from '../support/waiting.js';
+import { accountFormats } from './account/formats.js';
 import { blocks, openPrinted } from './printed-config.js';
 import { DEMO, FORM_BODY, JSON_BODY, serveStandIn } from './stand-in.js';
 import { wireFormats } from './wire-formats.js';
@@ -8,6 +9,7 @@ import { wireFormats } from './wire-formats.js';
 const WITH_THEIR_OWN_TESTS = [
   'better-auth with cookies',
   'better-auth with bearer tokens',
+  'Account flows on better-auth',
   'Feathers',
   'Laravel Sanctum with cookies',
 ];
@@ -15,7 +17,11 @@ const WITH_THEIR_OWN_TESTS = [
 test('every config in docs/backends/ is tested', () => {
   assert.deepEqual(
     new Set(blocks.keys()),
-    new Set([...wireFormats.map(({ heading }) => heading), ...WITH_THEIR_OWN_TESTS]),
+    new Set([
+      ...wireFormats.map(({ heading }) => heading),
+      ...accountFormats.flatMap(({ headings }) => headings),
+      ...WITH_THEIR_OWN_TESTS,
+    ]),
   );
 });
 

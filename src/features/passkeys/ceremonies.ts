@@ -2,10 +2,11 @@
 import { aborted, AuthError } from '../../core/base/auth-error.js';
 import { timeLimit, withTimeLimit } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
+import type { BackendReply } from '../../core/http/backend.js';
 import type { LoginOptions } from '../../core/sign-in/sign-in.js';
 import { createSubmitOnce } from '../account/double-submit.js';
 import { readSession } from '../account/finish.js';
-import { fieldsIn, runStep, type Signals } from '../account/step.js';
+import { fieldsIn, runStep, type Signals, type StepRun } from '../account/step.js';
 import type { PasskeyOptions } from './options.js';
 import { expectAutofill, expectSupport, promptToRegister, promptToSignIn } from './prompt.js';
 
@@ -19,6 +20,13 @@ export interface PasskeySignInOptions extends LoginOptions {
 export interface Ceremonies {
   signIn(options: PasskeySignInOptions): Promise<unknown>;
   register(name: string | undefined, signal: AbortSignal | undefined): Promise<unknown>;
+}
+
+/** Backends keep a challenge for at least this long, which is the shortest time-out that prompts usually get. */
+const FRESH_CHALLENGE_MS = 60_000;
+
+function mayHaveExpired({ code, status = 0 }: AuthError, offeredAt: number): boolean {
+  return code === 'http' && status < 429 && Date.now() - offeredAt > FRESH_CHALLENGE_MS;
 }
 
 export function createCeremonies(core: Core, steps: PasskeyOptions): Ceremonies {
@@ -62,18 +70,37 @@ export function createCeremonies(core: Core, steps: PasskeyOptions): Ceremonies 
       body: given.fields && fields,
       signals,
     });
+    const offeredAt = Date.now();
     const response = await waitForUser(signals, (cancel) => promptToSignIn(offered, cancel, { autofill }));
     latest.isModal = true;
     const attempt = begun ?? core.beginSignIn(plan);
-    const reply = await runStep(core, {
-      step: steps.login,
-      input: { fields, response, replies: { options: fieldsIn(offered.body) } },
-      url: '/auth/passkeys/login',
-      body: { ...fields, response },
-      signals: [signal],
-      signIn: attempt,
-    });
-    return attempt.complete(await readSession(core, reply, [signal]));
+    try {
+      const reply = await runStep(core, {
+        step: steps.login,
+        input: { fields, response, replies: { options: fieldsIn(offered.body) } },
+        url: '/auth/passkeys/login',
+        body: { ...fields, response },
+        signals: [signal],
+        signIn: attempt,
+      });
+      return attempt.complete(await readSession(core, reply, [signal]));
+    } catch (error) {
+      // Autofill can wait longer than a challenge lives. The user has chosen a passkey, so ask again with a new one.
+      const asksAgain = autofill && !attempt.superseded.aborted && mayHaveExpired(error as AuthError, offeredAt);
+      if (!asksAgain) throw error;
+      return signIn({ ...given, autofill: false }, displaced);
+    }
+  }
+
+  /** Some backends answer 401 to ask for the password again. In a cookie session, the profile tells that from an ended one. */
+  async function runAsUser<Input>(run: StepRun<Input>): Promise<BackendReply> {
+    const { tokenless } = core.keeperOf(session.get());
+    try {
+      return await runStep(core, { ...run, asUser: !tokenless });
+    } catch (error) {
+      if (tokenless && (error as AuthError).status === 401) await core.profile.get().catch(() => undefined);
+      throw error;
+    }
   }
 
   async function register(
@@ -87,21 +114,19 @@ export function createCeremonies(core: Core, steps: PasskeyOptions): Ceremonies 
     // A passkey that was made for one user must not be posted as the next.
     const signals = [signal, session.signal()];
 
-    const offered = await runStep(core, {
+    const offered = await runAsUser({
       step: steps.registerOptions,
       input: { name },
       url: '/auth/passkeys/register/options',
-      signals: [signal, displaced],
-      asUser: true,
+      signals: [...signals, displaced],
     });
     const response = await waitForUser([...signals, displaced], (cancel) => promptToRegister(offered, cancel));
-    const reply = await runStep(core, {
+    const reply = await runAsUser({
       step: steps.register,
       input: { name, response, replies: { options: fieldsIn(offered.body) } },
       url: '/auth/passkeys/register',
       body: { response, name },
-      signals: [signal],
-      asUser: true,
+      signals,
     });
     return reply.body;
   }
