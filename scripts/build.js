@@ -1,20 +1,27 @@
 // Compiles src/ once, then writes it in each module format. All entries of one format share one copy of the core.
+//   esm               ES2020, for tools that read `exports`
+//   es2015, cjs, amd  ES2015, with the dependencies inside, for the others
 import fs from 'node:fs';
 import path from 'node:path';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { ENTRIES } from './entries.js';
+import { copyDependencies, lowerToEs2015 } from './es2015.js';
 import { root, tsc } from './project.js';
 
 const dist = (...parts) => path.join(root, 'dist', ...parts);
 const compiled = dist('compiled');
 
-async function link(entries, extension, outputs, plugins = []) {
+async function link(extension, outputs, plugins = []) {
+  const compiledFile = (source) => path.join(compiled, source.replace(/\.ts$/, extension));
+  const packagesStayOutside = {
+    name: 'packages-stay-outside',
+    resolveId: (id) => (id.startsWith('.') || path.isAbsolute(id) ? null : false),
+  };
   const bundle = await rollup({
-    input: Object.fromEntries(entries.map((entry) => [entry, path.join(compiled, entry + extension)])),
-    external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
+    input: Object.fromEntries(ENTRIES.modules.map(({ file, source }) => [file, compiledFile(source)])),
     treeshake: { moduleSideEffects: false },
-    plugins,
+    plugins: [...plugins, packagesStayOutside],
   });
   for (const output of outputs)
     await bundle.write({
@@ -24,35 +31,31 @@ async function link(entries, extension, outputs, plugins = []) {
     });
 }
 
+/** RequireJS finds no index.js in a folder, and an aurelia.json written for aurelia-auth names the main file. */
+function amdFileName({ name }) {
+  const entry = ENTRIES.modules.find(({ file }) => file === name);
+  return entry ? `${entry.name || 'aurelia-auth'}.js` : '[name].js';
+}
+
 fs.rmSync(dist(), { recursive: true, force: true });
 tsc('-p', 'tsconfig.build.json', '--outDir', compiled, '--noCheck');
 
-const modules = [...ENTRIES, 'auth-filter'];
-
 const fileByFile = { preserveModules: true, preserveModulesRoot: compiled };
-await link(modules, '.js', [
-  { ...fileByFile, dir: dist('esm'), format: 'es' },
-  { ...fileByFile, dir: dist('cjs'), format: 'cjs', esModule: true, paths: { oauth4webapi: './lazy-oauth4webapi.js' } },
-]);
+await link('.js', [{ ...fileByFile, dir: dist('esm'), format: 'es' }]);
+await link(
+  '.js',
+  [
+    { ...fileByFile, dir: dist('es2015'), format: 'es' },
+    { ...fileByFile, dir: dist('cjs'), format: 'cjs', esModule: true },
+    { ...fileByFile, dir: dist('amd'), format: 'amd', esModule: true, entryFileNames: amdFileName },
+  ],
+  [copyDependencies(path.join(compiled, 'vendor')), lowerToEs2015],
+);
 fs.writeFileSync(dist('cjs/package.json'), '{ "type": "commonjs", "sideEffects": false }\n');
-fs.writeFileSync(
-  dist('cjs/oidc/lazy-oauth4webapi.js'),
-  `// oauth4webapi is an ES module that needs TextEncoder, so Jest cannot load it. This puts that off until a sign-in.
-module.exports = new Proxy({}, { get: (_, name) => require('oauth4webapi')[name] });
-`,
-);
-
-// Where an aurelia.json written for aurelia-auth looks. Its loader sees nothing above that folder, so the core is bundled in.
-await link(['index'], '.js', [{ dir: dist('amd'), entryFileNames: 'aurelia-auth.js', format: 'amd', esModule: true }]);
-fs.writeFileSync(
-  dist('amd/auth-filter.js'),
-  "define(['./aurelia-auth'], function (main) { return { AuthFilterValueConverter: main.AuthFilterValueConverter }; });\n",
-);
 
 // Only the declarations that an entry can reach are kept. The plugin's last step is left out: it has one entry import
 // a shared type from another, which would make the types of `oidc` need Aurelia 1.
 await link(
-  modules,
   '.d.ts',
   ['esm', 'cjs'].map((format) => ({
     dir: dist(format),
@@ -63,4 +66,5 @@ await link(
   [{ ...dts(), generateBundle: undefined }],
 );
 
+for (const { name, source } of ENTRIES.stylesheets) fs.copyFileSync(path.join(root, 'src', source), dist(name));
 fs.rmSync(compiled, { recursive: true });

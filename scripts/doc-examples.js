@@ -28,11 +28,17 @@ export function manualPages() {
     .map((name) => ({ name, text: fs.readFileSync(path.join(root, name), 'utf8') }));
 }
 
-function examplesOf({ name, text }) {
-  return [...text.matchAll(BLOCK)]
-    .filter(([, , , language]) => language === 'ts' || language === 'typescript')
-    .map(({ index, 4: code }) => ({ page: name, firstLine: text.slice(0, index).split('\n').length + 1, code }));
+/** A page's fenced blocks, as `{ page, firstLine, language, code }`. */
+export function codeBlocks({ name, text }) {
+  return [...text.matchAll(BLOCK)].map(({ index, 3: language, 4: code }) => ({
+    page: name,
+    firstLine: text.slice(0, index).split('\n').length + 1,
+    language,
+    code,
+  }));
 }
+
+const examplesOf = (page) => codeBlocks(page).filter(({ language }) => language === 'ts' || language === 'typescript');
 
 function faultsOf(examples, experimentalDecorators) {
   if (!examples.length) return [];

@@ -1,9 +1,17 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { after, before, describe, it } from 'node:test';
+import { buildWithCli, buildWithWebpack, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
+import { pack } from './support/tarball.js';
 import { RESOLUTIONS, typeErrors } from './support/type-check.js';
-import { leaveForOpenIdProvider, shareOneCore, signInByPassword, visit } from './support/visit.js';
+import {
+  signInAtOpenIdProvider,
+  shareOneCore,
+  signInByPassword,
+  signInRenewAndLogOut,
+  visit,
+} from './support/visit.js';
 
 const PACKAGES = [
   'aurelia-bootstrapper@2.4.1',
@@ -24,23 +32,9 @@ const PACKAGES = [
 const app = createConsumer();
 let tarball;
 
-function buildWithWebpack(config) {
-  app.remove('scripts');
-  return app.node('run-webpack.cjs', config);
-}
-
-async function buildWithCli(environment) {
-  app.remove('scripts');
-  // The CLI succeeds even when it cannot find a module.
-  assert.doesNotMatch(
-    await app.node('node_modules/aurelia-cli/bin/aurelia-cli.js', 'build', '--env', environment),
-    /ERROR|WARN/,
-  );
-}
-
 describe('an Aurelia 1 app', () => {
   before(async () => {
-    tarball = await app.pack();
+    ({ tarball } = await pack());
     await app.npm('install', '--ignore-scripts', tarball, ...PACKAGES);
     app.copy('aurelia1');
   });
@@ -48,7 +42,7 @@ describe('an Aurelia 1 app', () => {
 
   describe('in TypeScript, with the tarball installed', () => {
     const useEveryEntry = () =>
-      visit(app.file(), signInByPassword, leaveForOpenIdProvider, shareOneCore('oidc', 'auth0Js', 'signInAs'));
+      visit(app.file(), signInByPassword, signInAtOpenIdProvider, shareOneCore('oidc', 'auth0Js', 'signInAs'));
 
     it('gets no package of Aurelia 2', () => {
       assert.deepEqual(
@@ -58,15 +52,12 @@ describe('an Aurelia 1 app', () => {
     });
 
     it('signs in when built by webpack for production, which takes the ES modules alone', async () => {
-      const formats = (await buildWithWebpack('./webpack.config.cjs')).match(
-        /(?<=aurelia-signin\/dist\/)\w+(?=.*\.js$)/gm,
-      );
-      assert.deepEqual([...new Set(formats)], ['esm']);
+      assert.deepEqual(formatsIn(await buildWithWebpack(app, './webpack.config.cjs')), ['esm']);
       await useEveryEntry();
     });
 
     it("signs in when built by the Aurelia CLI's bundler for production", async () => {
-      await buildWithCli('prod');
+      await buildWithCli(app, 'prod');
       await useEveryEntry();
     });
 
@@ -111,31 +102,24 @@ describe('an Aurelia 1 app', () => {
       await app.npm('uninstall', '--ignore-scripts', 'aurelia-signin', 'auth0-js');
       await app.npm('install', '--ignore-scripts', `aurelia-auth@file:${tarball}`);
       assert.ok(!fs.existsSync(app.file('node_modules/aurelia-signin')));
-      for (const name of fs.readdirSync(app.file('src'))) if (name.endsWith('.ts')) app.remove('src', name);
+      app.remove('src');
       app.copy('aurelia-auth');
     });
 
     it("signs in when built by webpack with './auth-filter' in its ModuleDependenciesPlugin", async () => {
-      await buildWithWebpack('./webpack.aurelia-auth.cjs');
-      await visit(app.file(), signInByPassword);
+      await buildWithWebpack(app, './webpack.aurelia-auth.cjs');
+      await visit(app.file(), signInRenewAndLogOut);
     });
 
     it('signs in when the CLI finds the package by itself', async () => {
-      await buildWithCli('dev');
-      await visit(app.file(), signInByPassword);
+      await buildWithCli(app, 'dev');
+      await visit(app.file(), signInRenewAndLogOut);
     });
 
     it('signs in when its aurelia.json points at dist/amd', async () => {
-      const file = app.file('aurelia_project/aurelia.json');
-      const project = JSON.parse(fs.readFileSync(file, 'utf8'));
-      project.build.bundles[0].dependencies.push({
-        name: 'aurelia-auth',
-        path: '../node_modules/aurelia-auth/dist/amd',
-        main: 'aurelia-auth',
-      });
-      fs.writeFileSync(file, JSON.stringify(project));
-      await buildWithCli('dev');
-      await visit(app.file(), signInByPassword);
+      pointAtAmd(app);
+      await buildWithCli(app, 'dev');
+      await visit(app.file(), signInRenewAndLogOut);
     });
   });
 });

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import { createConsumer } from './support/consumer.js';
+import { pack } from './support/tarball.js';
 import { RESOLUTIONS, typeErrors } from './support/type-check.js';
-import { leaveForOpenIdProvider, shareOneCore, signInByPassword, visit } from './support/visit.js';
+import { signInAtOpenIdProvider, shareOneCore, signInByPassword, visit } from './support/visit.js';
 
 const PACKAGES = [
   ...['aurelia', '@aurelia/router', '@aurelia/vite-plugin'].map((name) => `${name}@2.0.0-rc.1`),
@@ -14,7 +15,7 @@ describe('an Aurelia 2 app with the tarball installed', () => {
   const app = createConsumer();
 
   before(async () => {
-    await app.npm('install', '--ignore-scripts', await app.pack(), ...PACKAGES);
+    await app.npm('install', '--ignore-scripts', (await pack()).tarball, ...PACKAGES);
     app.copy('aurelia2');
   });
   after(() => app.remove());
@@ -28,7 +29,7 @@ describe('an Aurelia 2 app with the tarball installed', () => {
 
   it('signs in when built by Vite', async () => {
     await app.node('node_modules/vite/bin/vite.js', 'build');
-    await visit(app.file('dist'), signInByPassword, leaveForOpenIdProvider, shareOneCore('oidc', 'signInAs'));
+    await visit(app.file('dist'), signInByPassword, signInAtOpenIdProvider, shareOneCore('oidc', 'signInAs'));
   });
 
   for (const way of RESOLUTIONS) {

@@ -3,82 +3,164 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { root } from '../../scripts/project.js';
+import { Linter } from 'eslint';
+import { ENTRIES } from '../../scripts/entries.js';
 import { createConsumer, filesIn, run } from './support/consumer.js';
+import { pack, withPackages } from './support/tarball.js';
+
+const TOOLS = ['publint@0.3.25', '@arethetypeswrong/cli@0.18.5', 'yarn@1.22.22', 'resolve@1.22.10'];
 
 const contentsOf = (folder) =>
   Object.fromEntries(filesIn(folder).map((file) => [file, fs.readFileSync(path.join(folder, file), 'utf8')]));
 
-/** Commits the working tree's files, tracked or new, to a repository of their own. */
-async function commitWorkingTree(repository) {
-  const files = (await run(root, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard')).split('\0');
-  for (const file of files) {
-    if (fs.statSync(path.join(root, file), { throwIfNoEntry: false })?.isFile())
-      fs.cpSync(path.join(root, file), path.join(repository, file));
-  }
-  const git = (...args) =>
-    run(
-      repository,
-      'git',
-      '-c',
-      'user.name=Test',
-      '-c',
-      'user.email=test@example.com',
-      '-c',
-      'commit.gpgsign=false',
-      ...args,
-    );
-  await git('init');
-  await git('add', '.');
-  await git('commit', '--quiet', '--message', 'The working tree');
+/** The files that do not parse as ES2015, each with the first fault. */
+function laterThanEs2015(files) {
+  const config = { languageOptions: { ecmaVersion: 2015 }, linterOptions: { noInlineConfig: true } };
+  return files.flatMap(([file, text]) =>
+    new Linter()
+      .verify(text, config)
+      .filter(({ fatal }) => fatal)
+      .map(({ line, message }) => `${file}:${line}: ${message}`),
+  );
 }
 
 describe('the tarball', () => {
-  const project = createConsumer();
-  const installed = project.file('node_modules/aurelia-signin');
+  const tools = createConsumer();
+  const app = createConsumer();
+  const installed = app.file('node_modules/aurelia-signin');
   let tarball;
+  let repository;
+  let contents;
+  let manifest;
 
   before(async () => {
-    tarball = await project.pack();
-    await project.npm('install', '--ignore-scripts', tarball, 'publint@0.3.25', '@arethetypeswrong/cli@0.18.5');
+    [{ tarball, repository }] = await Promise.all([pack(), tools.npm('install', '--ignore-scripts', ...TOOLS)]);
+    await app.npm('install', '--strict-allow-scripts', tarball);
+    contents = contentsOf(installed);
+    manifest = JSON.parse(contents['package.json']);
   });
-  after(() => project.remove());
+  after(() => [tools, app].forEach((project) => project.remove()));
 
-  it('holds the builds, the callback page, and the declarations that an entry can reach', () => {
-    const wanted = [
-      /^(LICENSE|README\.md|package\.json|callback\.html|dist\/cjs\/package\.json)$/,
-      /^dist\/(esm|cjs|amd)\/.+\.js$/,
-      /^dist\/(esm|cjs)\/(([\w-]+\/)?index|auth-filter)\.d\.ts$/,
-    ];
-    const files = filesIn(installed);
+  const changesInRepository = () => run(repository, 'git', 'status', '--porcelain', '--ignored');
+
+  it('is packed with no change to the working tree but the build', async () => {
+    assert.equal(await changesInRepository(), '!! dist/\n');
+  });
+
+  it('is not packed into a folder that is missing, which would leave the tree changed', async () => {
+    const packing = withPackages(repository, () => run(repository, 'npm', 'pack', '--pack-destination', 'missing'));
+    await assert.rejects(packing, /The folder .*missing does not exist/);
+    assert.equal(await changesInRepository(), '!! dist/\n');
+  });
+
+  it('has no install script and no workspaces', () => {
     assert.deepEqual(
-      files.filter((file) => !wanted.some((pattern) => pattern.test(file))),
+      ['preinstall', 'install', 'postinstall', 'prepare'].filter((name) => name in manifest.scripts),
       [],
     );
-    for (const file of ['LICENSE', 'callback.html']) assert.ok(files.includes(file), `${file} is missing`);
+    assert.equal(manifest.workspaces, undefined);
+  });
+
+  it('holds the builds, the callback page and the manual, and nothing else', () => {
+    const wanted = [
+      /^(LICENSE|README\.md|callback\.html|authConfig\.example\.ts|docs\/.+)$/,
+      /^([\w/-]+\/)?package\.json$/,
+      /^dist\/(esm|es2015|cjs|amd)\/.+\.js$/,
+      /^(dist\/)?[\w-]+\.css$/,
+      /^dist\/(esm|cjs)\/([\w-]+\/)?[\w-]+\.d\.ts$/,
+    ];
+    assert.deepEqual(
+      Object.keys(contents).filter((file) => !wanted.some((pattern) => pattern.test(file))),
+      [],
+    );
+    for (const file of ['LICENSE', 'callback.html']) assert.ok(file in contents, `${file} is missing`);
+  });
+
+  it('holds every file that its README links to', () => {
+    const targets = contents['README.md'].match(/(?<=\]\()(?!https?:)[^)#]+/g);
+    assert.ok(targets.includes('docs/install.md'));
+    assert.deepEqual(
+      targets.filter((target) => !fs.existsSync(path.join(installed, target))),
+      [],
+    );
+  });
+
+  describe('for a tool that does not read `exports`', () => {
+    const oldBuilds = () => Object.entries(contents).filter(([file]) => /^dist\/(es2015|cjs|amd)\/.*\.js$/.test(file));
+
+    for (const [field, format] of Object.entries({ main: 'cjs', module: 'es2015' })) {
+      it(`leads from every entry's name to dist/${format} by \`${field}\``, async () => {
+        const { default: resolve } = await import(pathToFileURL(tools.file('node_modules/resolve/sync.js')));
+        const find = (name) =>
+          resolve(path.posix.join('aurelia-signin', name), {
+            basedir: app.file(),
+            packageFilter: (found) => ({ main: found[field] }),
+          });
+        for (const { name, file } of ENTRIES.modules)
+          assert.equal(find(name), path.join(installed, 'dist', format, `${file}.js`));
+        for (const { name } of ENTRIES.stylesheets)
+          assert.equal(fs.readFileSync(find(name), 'utf8'), contents[`dist/${name}`]);
+      });
+    }
+
+    it('has nothing later than ES2015, unlike its modern build', () => {
+      assert.deepEqual(laterThanEs2015(oldBuilds()), []);
+      assert.notDeepEqual(
+        laterThanEs2015(Object.entries(contents).filter(([file]) => /^dist\/esm\/.*\.js$/.test(file))),
+        [],
+      );
+    });
+
+    it('imports none of its dependencies, whose syntax is newer, and carries the licence of each copy', () => {
+      for (const name of Object.keys(manifest.dependencies)) {
+        const importing = new RegExp(`(from |require\\(|define\\(\\[.*)['"]${name}['"]`);
+        assert.deepEqual(
+          oldBuilds()
+            .filter(([, text]) => importing.test(text))
+            .map(([file]) => file),
+          [],
+        );
+      }
+      for (const format of ['es2015', 'cjs', 'amd'])
+        assert.match(contents[`dist/${format}/vendor/oauth4webapi.js`], /^\/\*! oauth4webapi [^]*Copyright/);
+    });
   });
 
   it('satisfies publint', async () => {
-    assert.match(await project.node('node_modules/publint/src/cli.js', 'run', tarball, '--strict'), /All good/);
+    assert.match(await tools.node('node_modules/publint/src/cli.js', 'run', tarball, '--strict'), /All good/);
   });
 
   it('satisfies Are the Types Wrong', async () => {
-    const printed = await project.node(
+    const printed = await tools.node(
       'node_modules/@arethetypeswrong/cli/dist/index.js',
       tarball,
       '--exclude-entrypoints',
       'callback.html',
+      ...ENTRIES.stylesheets.map(({ name }) => name),
     );
     assert.match(printed, /No problems found/);
   });
 
-  it('is what an install from a git URL gives, with its two dependencies and nothing else', async (test) => {
-    const app = createConsumer();
-    test.after(() => app.remove());
-    await commitWorkingTree(project.file('repository'));
-    await app.npm('install', `git+${pathToFileURL(project.file('repository'))}`);
-    assert.deepEqual(app.packages(), ['@simplewebauthn/browser', 'aurelia-signin', 'oauth4webapi']);
-    assert.deepEqual(contentsOf(app.file('node_modules/aurelia-signin')), contentsOf(installed));
-    assert.equal(await app.node('-p', "typeof require('aurelia-signin/oidc').oidc"), 'function\n');
+  it('installs with Yarn, which has no warning about it', async (test) => {
+    const yarnApp = createConsumer();
+    test.after(() => yarnApp.remove());
+    const registry = (await tools.npm('config', 'get', 'registry')).trim();
+    const yarn = [tools.file('node_modules/yarn/bin/yarn.js'), '--cache-folder', 'cache', '--registry', registry];
+    assert.doesNotMatch(await yarnApp.node(...yarn, 'add', `file:${tarball}`), /warning/);
+    assert.deepEqual(contentsOf(yarnApp.file('node_modules/aurelia-signin')), contents);
+  });
+
+  it('is what an install from a git URL gives, with its dependencies and nothing else', async (test) => {
+    const gitApp = createConsumer();
+    test.after(() => gitApp.remove());
+    await gitApp.npm('install', `git+${pathToFileURL(repository)}`);
+    assert.deepEqual(gitApp.packages().sort(), ['aurelia-signin', ...Object.keys(manifest.dependencies)].sort());
+    // npm leaves the manifest as it is in git.
+    const fromGit = {
+      ...contentsOf(gitApp.file('node_modules/aurelia-signin')),
+      'package.json': contents['package.json'],
+    };
+    assert.deepEqual(fromGit, contents);
+    assert.equal(await gitApp.node('-p', "typeof require('aurelia-signin/oidc').oidc"), 'function\n');
   });
 });

@@ -51,13 +51,18 @@ export function createConsumer() {
   return {
     file,
     npm,
-    /** Packs dist/ as it is, and gives the tarball's path. */
-    async pack() {
-      await run(root, 'npm', 'pack', '--ignore-scripts', '--pack-destination', folder);
-      return file(fs.readdirSync(folder).find((name) => name.endsWith('.tgz')));
-    },
     /** Copies in one of the apps under ../apps. */
     copy: (app) => fs.cpSync(path.join(root, 'test/package/apps', app), folder, { recursive: true }),
+    write(name, text) {
+      fs.mkdirSync(path.dirname(file(name)), { recursive: true });
+      fs.writeFileSync(file(name), text);
+    },
+    /** Rewrites a JSON file, as `change` alters its value. */
+    edit(name, change) {
+      const value = JSON.parse(fs.readFileSync(file(name), 'utf8'));
+      change(value);
+      fs.writeFileSync(file(name), JSON.stringify(value));
+    },
     node: (...args) => run(folder, process.execPath, ...args),
     /** Every package folder in the project, nested ones too, by name. */
     packages: () =>

@@ -1,14 +1,27 @@
 // What a user does in each of the apps under ../apps, once it is built.
 import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { generateKeyPair, SignJWT } from 'jose';
 import { launchBrowser } from '../../../scripts/browser.js';
 import { jwt } from '../../support/jwt.js';
 import { Reply, startSite } from '../../support/site.js';
 
 const TYPES = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript; charset=utf-8' };
 
-/** Serves the folder, and takes each step on a page whose errors fail the test. */
+function firstComplaint(page) {
+  return new Promise((_, fail) => {
+    page.on('pageerror', fail);
+    // Bluebird and the routers report to the console. So does the browser, of every 401.
+    page.on('console', (message) => {
+      if (['error', 'warning'].includes(message.type()) && !message.text().startsWith('Failed to load resource'))
+        fail(new Error(`The page logged: ${message.text()}`));
+    });
+  });
+}
+
+/** Serves the folder, and takes each step on a page whose errors and warnings fail the test. */
 export async function visit(folder, ...steps) {
   const site = await startSite({
     fallback({ pathname }) {
@@ -23,7 +36,7 @@ export async function visit(folder, ...steps) {
     for (const step of steps) {
       const page = await browser.newPage();
       page.setDefaultTimeout(60_000);
-      await Promise.race([step(page, site), new Promise((_, fail) => page.on('pageerror', fail))]);
+      await Promise.race([step(page, site), firstComplaint(page)]);
     }
   } finally {
     await browser.close();
@@ -33,7 +46,9 @@ export async function visit(folder, ...steps) {
 
 export async function signInByPassword(page, site) {
   const token = jwt();
-  site.on('POST /auth/login', ({ json }) => (json.password === 'right' ? { token } : new Reply(401, {})));
+  site.on('POST /auth/login', ({ json }) =>
+    json.password === 'right' ? { token, refresh_token: 'refresh-1' } : new Reply(401, {}),
+  );
   site.on('GET /auth/me', ({ headers }) =>
     headers.authorization === `Bearer ${token}` ? { name: 'Demo user' } : new Reply(401, {}),
   );
@@ -53,19 +68,56 @@ export async function signInByPassword(page, site) {
   assert.equal(await page.evaluate(() => localStorage.getItem('aurelia_token')), token);
 }
 
-/** Runs oauth4webapi as the bundler left it: discovery, then a PKCE challenge. */
-export async function leaveForOpenIdProvider(page, site) {
+/** Goes on from the sign-in: the backend refuses the token, the page gets a new one, and the user logs out. */
+export async function signInRenewAndLogOut(page, site) {
+  await signInByPassword(page, site);
+  const renewed = jwt();
+  site.on('POST /auth/refresh', ({ json }) =>
+    json.refresh_token === 'refresh-1' ? { token: renewed } : new Reply(401, {}),
+  );
+  site.on('GET /auth/me', ({ headers }) =>
+    headers.authorization === `Bearer ${renewed}` ? { name: 'Renewed user' } : new Reply(401, {}),
+  );
+  await page.getByRole('button', { name: 'Load again' }).click();
+  await page.getByText('Hello, Renewed user').waitFor();
+  assert.equal(site.asked('POST /auth/refresh').length, 1);
+
+  await page.getByRole('button', { name: 'Log out' }).click();
+  await page.getByLabel('Password').waitFor();
+  await page.locator('nav a', { hasText: 'Profile' }).waitFor({ state: 'detached' });
+  assert.equal(await page.evaluate(() => localStorage.getItem('aurelia_token')), null);
+}
+
+/** Runs oauth4webapi as the bundler left it: discovery, a PKCE challenge, and the code's exchange. */
+export async function signInAtOpenIdProvider(page, site) {
   const { url } = site;
+  const asked = () => site.asked('GET /authorize').at(-1).query;
+  const { privateKey } = await generateKeyPair('RS256');
   site.on('GET /.well-known/openid-configuration', {
     issuer: url,
     authorization_endpoint: `${url}/authorize`,
     token_endpoint: `${url}/token`,
   });
-  site.on('GET /authorize', '<h1>Provider</h1>');
+  site.on('GET /authorize', ({ query }) => {
+    const answer = new URLSearchParams({ code: 'code-1', state: query.get('state') });
+    return new Reply(302, '', { location: `${query.get('redirect_uri')}?${answer}` });
+  });
+  site.on('POST /token', async () => ({
+    access_token: 'from-the-provider',
+    token_type: 'Bearer',
+    id_token: await new SignJWT({ iss: url, aud: 'app', sub: 'user-1', nonce: asked().get('nonce') })
+      .setProtectedHeader({ alg: 'RS256' })
+      .setIssuedAt()
+      .setExpirationTime('1h')
+      .sign(privateKey),
+  }));
+
   await page.goto(`${url}/#/login`);
   await page.getByRole('button', { name: 'OpenID' }).click();
-  await page.getByRole('heading', { name: 'Provider' }).waitFor();
-  assert.match(new URL(page.url()).searchParams.get('code_challenge'), /^[\w-]{43}$/);
+  await page.locator('nav a', { hasText: 'Profile' }).waitFor();
+  assert.equal(await page.evaluate(() => localStorage.getItem('aurelia_token')), 'from-the-provider');
+  const verifier = new URLSearchParams(site.asked('POST /token').at(-1).text).get('code_verifier');
+  assert.equal(createHash('sha256').update(verifier).digest('base64url'), asked().get('code_challenge'));
 }
 
 /** The login page lists the entries whose failures are instances of the AuthError that the app imports. */

@@ -2,7 +2,9 @@ import { AuthorizeStep, AuthService, FetchConfig } from 'aurelia-auth';
 import { PLATFORM } from 'aurelia-framework';
 
 export class App {
-  static inject = [AuthService, FetchConfig];
+  static inject() {
+    return [AuthService, FetchConfig];
+  }
 
   constructor(auth, fetchConfig) {
     this.auth = auth;

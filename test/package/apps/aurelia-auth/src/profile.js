@@ -1,7 +1,9 @@
 import { AuthService } from 'aurelia-auth';
 
 export class Profile {
-  static inject = [AuthService];
+  static inject() {
+    return [AuthService];
+  }
 
   constructor(auth) {
     this.auth = auth;

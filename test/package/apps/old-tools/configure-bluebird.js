@@ -1,0 +1,1 @@
+Promise.config({ warnings: { wForgottenReturn: false } });

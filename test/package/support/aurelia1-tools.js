@@ -1,0 +1,31 @@
+// Builds a consumer that holds one of the Aurelia 1 apps, with whichever version of a tool it has installed.
+import assert from 'node:assert/strict';
+
+/** Resolves with the path of every module in the build, one a line. */
+export function buildWithWebpack(app, config) {
+  app.remove('scripts');
+  return app.node('run-webpack.cjs', config);
+}
+
+/** The folders under dist/ from which webpack took the package's code. */
+export function formatsIn(modules) {
+  return [...new Set(modules.match(/(?<=aurelia-(?:signin|auth)\/dist\/)\w+(?=.*\.js$)/gm))];
+}
+
+export async function buildWithCli(app, environment) {
+  app.remove('scripts');
+  const printed = await app.node('node_modules/aurelia-cli/bin/aurelia-cli.js', 'build', '--env', environment);
+  // The CLI succeeds even when it cannot find or parse a module.
+  assert.doesNotMatch(printed, /ERROR|WARN/);
+}
+
+/** Adds the line that aurelia-auth's users have in their aurelia.json. */
+export function pointAtAmd(app) {
+  app.edit('aurelia_project/aurelia.json', ({ build }) =>
+    build.bundles[0].dependencies.push({
+      name: 'aurelia-auth',
+      path: '../node_modules/aurelia-auth/dist/amd',
+      main: 'aurelia-auth',
+    }),
+  );
+}
