@@ -25,7 +25,7 @@ export function apiReport(files) {
     (file) => `## ${file.name}\n\n\`\`\`ts\n${printer.printFile(parse(file)).replace(/^ +private .*\n/gm, '')}\`\`\`\n`,
   );
   const opening =
-    '# Public API\n\n`npm run api` writes this file, and `npm test` fails when the build differs from it.\n`core/index.d.ts` is no entry: it holds what the entries share.\n';
+    '# Public API\n\n`npm run api` writes this file, and `npm run test:package` fails when the build differs from it.\nA file that `exports` does not name, such as `core/index.d.ts`, holds what several entries share.\n';
   return [opening, ...sections].join('\n');
 }
 

@@ -11,6 +11,7 @@ import { root, tsc } from './project.js';
 
 const dist = (...parts) => path.join(root, 'dist', ...parts);
 const compiled = dist('compiled');
+const sourceOf = (file) => path.relative(compiled, file).replaceAll(path.sep, '/');
 
 async function link(extension, outputs, plugins = []) {
   const compiledFile = (source) => path.join(compiled, source.replace(/\.ts$/, extension));
@@ -60,8 +61,9 @@ await link(
   ['esm', 'cjs'].map((format) => ({
     dir: dist(format),
     entryFileNames: '[name].d.ts',
-    chunkFileNames: '[name]/index.d.ts',
-    manualChunks: (file) => (/^(core|features)\b/.test(path.relative(compiled, file)) ? 'core' : undefined),
+    chunkFileNames: ({ name, moduleIds }) => (name === 'core' ? 'core/index.d.ts' : sourceOf(moduleIds.at(-1))),
+    manualChunks: (file, { getModuleInfo }) =>
+      /^(core|features)\//.test(sourceOf(file)) && !getModuleInfo(file).isEntry ? 'core' : undefined,
   })),
   [{ ...dts(), generateBundle: undefined }],
 );

@@ -36,7 +36,7 @@ function isRunning(pid) {
 }
 
 /** Test files run side by side, and several may ask for one build. Resolves with a function that unlocks. */
-async function lock(file) {
+export async function lock(file) {
   const unlock = () => fs.rmSync(file, { force: true });
   for (;;) {
     try {

@@ -1,24 +1,14 @@
 // Type-checks the ts blocks of Markdown pages against the built package, each as a module of its own.
+// A block that names its file can be imported by the other blocks of its page.
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
+import { programInMemory } from './memory-program.js';
 import { root } from './project.js';
 
 const BLOCK = /^([ \t]*)(`{3,})(\w*)[^\n]*\n([\s\S]*?)^[ \t]*\2/gm;
-const AURELIA_2_IMPORT = /from ['"](aurelia|@aurelia\/.+|aurelia-signin\/aurelia2)['"]/;
-
-const OPTIONS = {
-  target: ts.ScriptTarget.ES2022,
-  module: ts.ModuleKind.ES2022,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  moduleDetection: ts.ModuleDetectionKind.Force,
-  lib: ['lib.es2022.d.ts', 'lib.dom.d.ts', 'lib.esnext.decorators.d.ts'],
-  types: [],
-  strict: true,
-  useDefineForClassFields: false,
-  skipLibCheck: true,
-  noEmit: true,
-};
+const FILE_NAME = /^(?:\/\/|<!--) ([\w./-]+\.\w+)(?: -->)?\r?\n/;
+const AURELIA_2_IMPORT = /from ['"](aurelia|@aurelia\/.+|aurelia-signin\/aurelia2(\/\w+)?)['"]/;
 
 /** README.md and the pages under docs/, as `{ name, text }`. */
 export function manualPages() {
@@ -28,13 +18,14 @@ export function manualPages() {
     .map((name) => ({ name, text: fs.readFileSync(path.join(root, name), 'utf8') }));
 }
 
-/** A page's fenced blocks, as `{ page, firstLine, language, code }`. */
+/** A page's fenced blocks, as `{ page, firstLine, language, code, file }`. A comment in the first line names the file. */
 export function codeBlocks({ name, text }) {
   return [...text.matchAll(BLOCK)].map(({ index, 3: language, 4: code }) => ({
     page: name,
     firstLine: text.slice(0, index).split('\n').length + 1,
     language,
     code,
+    file: FILE_NAME.exec(code)?.[1],
   }));
 }
 
@@ -42,18 +33,19 @@ const examplesOf = (page) => codeBlocks(page).filter(({ language }) => language 
 
 function faultsOf(examples, experimentalDecorators) {
   if (!examples.length) return [];
-  // The files exist only in memory. They lie in the root, where the package's name resolves through its own `exports`.
-  const files = new Map(
-    examples.map((example, index) => [path.join(root, `example-${index}.ts`).replaceAll(path.sep, '/'), example]),
-  );
-  const options = { ...OPTIONS, experimentalDecorators };
-  const host = ts.createCompilerHost(options);
-  host.readFile = (file) => files.get(file)?.code ?? ts.sys.readFile(file);
+  // The files exist only in memory. They lie under the root, where the package's name resolves through its own `exports`.
+  const files = new Map();
+  for (const example of examples) {
+    const inPage = (name) => path.join(root, `${example.page}.examples`, name);
+    const isFree = example.file?.endsWith('.ts') && !files.has(inPage(example.file));
+    files.set(inPage(isFree ? example.file : `line-${example.firstLine}.ts`), example);
+  }
+  const texts = new Map([...files].map(([file, { code }]) => [file, code]));
 
   return ts
-    .getPreEmitDiagnostics(ts.createProgram([...files.keys()], options, host))
+    .getPreEmitDiagnostics(programInMemory(texts, { experimentalDecorators }))
     .map(({ file, start, code, messageText }) => {
-      const example = files.get(file?.fileName);
+      const example = file && files.get(path.normalize(file.fileName));
       const place = example
         ? `${example.page}:${example.firstLine + file.getLineAndCharacterOfPosition(start).line}`
         : (file?.fileName ?? 'tsc');

@@ -4,9 +4,11 @@ import path from 'node:path';
 /** What follows `aurelia-signin/` in an import, and the file under src/ that it stands for. */
 const SOURCES = {
   '': 'index.ts',
+  lean: 'lean.ts',
   oidc: 'oidc/index.ts',
   'auth0-js': 'auth0-js/index.ts',
   aurelia2: 'aurelia2/index.ts',
+  'aurelia2/lean': 'aurelia2/lean.ts',
   testing: 'testing/index.ts',
   'auth-filter': 'auth-filter.ts',
 };

@@ -6,10 +6,13 @@ import { root } from './project.js';
 
 const manifestIn = (...folder) => JSON.parse(fs.readFileSync(path.join(root, ...folder, 'package.json'), 'utf8'));
 
+// The parser of webpack 3 can take the slash after `yield` for a division.
+const YIELDED_REGEXP = /(?<=\byield )\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\\n[])+\/[a-z]*/g;
+
 /** An async function becomes a generator that runs on the global Promise, which is Bluebird in many of these apps. */
 export const lowerToEs2015 = {
   name: 'lower-to-es2015',
-  transform: (code) => transformSync(code, { target: 'es2015' }).code,
+  transform: (code) => transformSync(code, { target: 'es2015' }).code.replace(YIELDED_REGEXP, '($&)'),
 };
 
 function licenceOf(name) {

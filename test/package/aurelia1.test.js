@@ -1,8 +1,10 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { after, before, describe, it } from 'node:test';
-import { buildWithCli, buildWithWebpack, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
+import { buildWithCli, buildWithWebpack, copyLeanApp, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
+import { pasteFiles } from './support/manual.js';
+import { visitQuickStart } from './support/manual-visits.js';
 import { pack } from './support/tarball.js';
 import { RESOLUTIONS, typeErrors } from './support/type-check.js';
 import {
@@ -34,8 +36,8 @@ let tarball;
 
 describe('an Aurelia 1 app', () => {
   before(async () => {
-    ({ tarball } = await pack());
-    await app.npm('install', '--ignore-scripts', tarball, ...PACKAGES);
+    [{ tarball }] = await Promise.all([pack(), app.installTools(PACKAGES)]);
+    await app.npm('install', '--ignore-scripts', tarball);
     app.copy('aurelia1');
   });
   after(() => app.remove());
@@ -53,6 +55,7 @@ describe('an Aurelia 1 app', () => {
 
     it('signs in when built by webpack for production, which takes the ES modules alone', async () => {
       assert.deepEqual(formatsIn(await buildWithWebpack(app, './webpack.config.cjs')), ['esm']);
+      assert.ok(app.hasOauthIn('scripts'));
       await useEveryEntry();
     });
 
@@ -94,6 +97,40 @@ describe('an Aurelia 1 app', () => {
       const required = await exportsBy('require');
       assert.match(required, /AuthService.*oidc,auth0Js,signInAs/);
       assert.equal(await exportsBy('import'), required);
+    });
+  });
+
+  describe("pasted from the README's quick start, with views and two pages added", () => {
+    before(() => {
+      app.remove('src');
+      app.copy('quick-start');
+      pasteFiles('README.md', app, 'src');
+    });
+
+    it('comes back to the orders after the login when built by webpack', async () => {
+      await buildWithWebpack(app, './webpack.config.cjs');
+      await visit(app.file(), visitQuickStart);
+    });
+
+    it("does so when built by the Aurelia CLI's bundler", async () => {
+      await buildWithCli(app, 'dev');
+      await visit(app.file(), visitQuickStart);
+    });
+  });
+
+  describe('on the lean entry', () => {
+    const useTheApp = () => visit(app.file(), signInRenewAndLogOut, signInAtOpenIdProvider);
+    before(() => copyLeanApp(app));
+
+    it('signs in, renews and logs out when built by webpack, which leaves out the other features', async () => {
+      await buildWithWebpack(app, './webpack.config.cjs');
+      assert.ok(!app.hasOauthIn('scripts'));
+      await useTheApp();
+    });
+
+    it("signs in, renews and logs out when built by the Aurelia CLI's bundler", async () => {
+      await buildWithCli(app, 'dev');
+      await useTheApp();
     });
   });
 

@@ -1,22 +1,24 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
+import { jwt } from '../support/jwt.js';
 import { createConsumer } from './support/consumer.js';
+import { pasteFiles, printedCommand } from './support/manual.js';
+import { SHOP_VISITS } from './support/manual-visits.js';
 import { pack } from './support/tarball.js';
 import { RESOLUTIONS, typeErrors } from './support/type-check.js';
-import { signInAtOpenIdProvider, shareOneCore, signInByPassword, visit } from './support/visit.js';
+import { signInAtOpenIdProvider, shareOneCore, signInByPassword, signInRenewAndLogOut, visit } from './support/visit.js';
 
-const PACKAGES = [
-  ...['aurelia', '@aurelia/router', '@aurelia/vite-plugin'].map((name) => `${name}@2.0.0-rc.1`),
-  'vite@7.3.8',
-  'typescript@5.9.3',
-];
+const TOOLS = ['@aurelia/vite-plugin@2.0.0-rc.1', 'vite@7.3.8', 'typescript@5.9.3'];
 
 describe('an Aurelia 2 app with the tarball installed', () => {
   const app = createConsumer();
+  const build = () => app.node('node_modules/vite/bin/vite.js', 'build');
 
   before(async () => {
-    await app.npm('install', '--ignore-scripts', (await pack()).tarball, ...PACKAGES);
+    const { tarball } = await pack();
+    await app.npm(...printedCommand('docs/aurelia2.md', /install/), '--ignore-scripts', tarball, ...TOOLS);
     app.copy('aurelia2');
+    pasteFiles('docs/install.md', app, '.');
   });
   after(() => app.remove());
 
@@ -28,7 +30,8 @@ describe('an Aurelia 2 app with the tarball installed', () => {
   });
 
   it('signs in when built by Vite', async () => {
-    await app.node('node_modules/vite/bin/vite.js', 'build');
+    await build();
+    assert.ok(app.hasOauthIn('dist'));
     await visit(app.file('dist'), signInByPassword, signInAtOpenIdProvider, shareOneCore('oidc', 'signInAs'));
   });
 
@@ -42,5 +45,34 @@ describe('an Aurelia 2 app with the tarball installed', () => {
       const script = `Promise.resolve(${load}('aurelia-signin/aurelia2')).then((entry) => console.log(typeof entry.AuthConfiguration.customize))`;
       assert.equal(await app.node('--input-type=commonjs', '-e', script), 'function\n');
     }
+  });
+
+  it('signs in, renews and logs out on the lean entry, and Vite leaves out the other features', async () => {
+    app.rename('aurelia-signin/aurelia2', 'aurelia-signin/aurelia2/lean');
+    app.copy('aurelia2-lean');
+    await build();
+    assert.ok(!app.hasOauthIn('dist'));
+    await visit(app.file('dist'), signInRenewAndLogOut, signInAtOpenIdProvider);
+  });
+
+  describe('pasted from docs/aurelia2.md', () => {
+    before(async () => {
+      app.remove('src');
+      pasteFiles('docs/aurelia2.md', app, '.');
+      await build();
+    });
+
+    for (const [name, step] of Object.entries(SHOP_VISITS)) it(name, () => visit(app.file('dist'), step));
+  });
+
+  it('signs in and out with no router registered', async () => {
+    app.copy('aurelia2-no-router');
+    await build();
+    await visit(app.file('dist'), async (page, site) => {
+      site.on('POST /auth/login', { token: jwt() });
+      await page.goto(site.url);
+      for (const name of ['Log in', 'Log out']) await page.getByRole('button', { name }).click();
+      await page.getByRole('button', { name: 'Log in' }).waitFor();
+    });
   });
 });

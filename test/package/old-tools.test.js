@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { buildWithCli, buildWithWebpack, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
+import { buildWithCli, buildWithWebpack, copyLeanApp, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
 import { printedCommand } from './support/manual.js';
 import { pack } from './support/tarball.js';
@@ -32,7 +32,7 @@ describe('an aurelia-auth app on old tools and Bluebird, after the command that 
   const useTheApp = () => visit(app.file(), runOnBluebird, signInRenewAndLogOut, signInAtOpenIdProvider);
 
   before(async () => {
-    const [{ tarball }] = await Promise.all([pack(), app.npm('install', '--ignore-scripts', ...PACKAGES)]);
+    const [{ tarball }] = await Promise.all([pack(), app.installTools(PACKAGES)]);
     fs.copyFileSync(tarball, app.file(path.basename(tarball)));
     await app.npm(...printedCommand('docs/install.md', /aurelia-auth@file:/), '--ignore-scripts');
     app.copy('aurelia1');
@@ -53,6 +53,25 @@ describe('an aurelia-auth app on old tools and Bluebird, after the command that 
   it('does so when built by the Aurelia CLI 1 for production', async () => {
     await buildWithCli(app, 'prod');
     await useTheApp();
+  });
+
+  describe('moved to the lean entry', () => {
+    before(() => {
+      copyLeanApp(app);
+      app.rename('aurelia-signin', 'aurelia-auth');
+    });
+    after(() => app.copy('aurelia-auth'));
+
+    it('does so when built by webpack 4, which leaves out the other features', async () => {
+      await buildWithWebpack(app, './webpack.config.cjs');
+      assert.ok(!app.hasOauthIn('scripts'));
+      await useTheApp();
+    });
+
+    it('does so when built by the Aurelia CLI 1', async () => {
+      await buildWithCli(app, 'dev');
+      await useTheApp();
+    });
   });
 
   it('does so when its aurelia.json points at dist/amd', async () => {

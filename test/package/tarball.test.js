@@ -1,27 +1,41 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { Linter } from 'eslint';
 import { ENTRIES } from '../../scripts/entries.js';
 import { createConsumer, filesIn, run } from './support/consumer.js';
 import { pack, withPackages } from './support/tarball.js';
 
-const TOOLS = ['publint@0.3.25', '@arethetypeswrong/cli@0.18.5', 'yarn@1.22.22', 'resolve@1.22.10'];
+const TOOLS = [
+  'publint@0.3.25',
+  '@arethetypeswrong/cli@0.18.5',
+  'yarn@1.22.22',
+  'resolve@1.22.10',
+  'acorn@5.7.4',
+  'esprima@4.0.1',
+];
+
+const OLD_PARSERS = {
+  "webpack 3's parser, held to ES2015": (load, text) =>
+    load('acorn').parse(text, { ecmaVersion: 2015, sourceType: 'module' }),
+  "the old Aurelia CLI's parser": (load, text) => load('esprima').parseModule(text),
+};
 
 const contentsOf = (folder) =>
   Object.fromEntries(filesIn(folder).map((file) => [file, fs.readFileSync(path.join(folder, file), 'utf8')]));
 
-/** The files that do not parse as ES2015, each with the first fault. */
-function laterThanEs2015(files) {
-  const config = { languageOptions: { ecmaVersion: 2015 }, linterOptions: { noInlineConfig: true } };
-  return files.flatMap(([file, text]) =>
-    new Linter()
-      .verify(text, config)
-      .filter(({ fatal }) => fatal)
-      .map(({ line, message }) => `${file}:${line}: ${message}`),
-  );
+/** The files that do not parse, each with its first fault. */
+function parseFaults(files, parse) {
+  return files.flatMap(([file, text]) => {
+    try {
+      parse(text);
+      return [];
+    } catch (error) {
+      return `${file}: ${error.message}`;
+    }
+  });
 }
 
 describe('the tarball', () => {
@@ -34,7 +48,7 @@ describe('the tarball', () => {
   let manifest;
 
   before(async () => {
-    [{ tarball, repository }] = await Promise.all([pack(), tools.npm('install', '--ignore-scripts', ...TOOLS)]);
+    [{ tarball, repository }] = await Promise.all([pack(), tools.installTools(TOOLS)]);
     await app.npm('install', '--strict-allow-scripts', tarball);
     contents = contentsOf(installed);
     manifest = JSON.parse(contents['package.json']);
@@ -67,7 +81,7 @@ describe('the tarball', () => {
       /^([\w/-]+\/)?package\.json$/,
       /^dist\/(esm|es2015|cjs|amd)\/.+\.js$/,
       /^(dist\/)?[\w-]+\.css$/,
-      /^dist\/(esm|cjs)\/([\w-]+\/)?[\w-]+\.d\.ts$/,
+      /^dist\/(esm|cjs)\/[\w/-]+\.d\.ts$/,
     ];
     assert.deepEqual(
       Object.keys(contents).filter((file) => !wanted.some((pattern) => pattern.test(file))),
@@ -86,11 +100,13 @@ describe('the tarball', () => {
   });
 
   describe('for a tool that does not read `exports`', () => {
-    const oldBuilds = () => Object.entries(contents).filter(([file]) => /^dist\/(es2015|cjs|amd)\/.*\.js$/.test(file));
+    const requireTool = createRequire(tools.file('package.json'));
+    const filesLike = (pattern) => Object.entries(contents).filter(([file]) => pattern.test(file));
+    const oldBuilds = () => filesLike(/^dist\/(es2015|cjs|amd)\/.*\.js$/);
 
     for (const [field, format] of Object.entries({ main: 'cjs', module: 'es2015' })) {
-      it(`leads from every entry's name to dist/${format} by \`${field}\``, async () => {
-        const { default: resolve } = await import(pathToFileURL(tools.file('node_modules/resolve/sync.js')));
+      it(`leads from every entry's name to dist/${format} by \`${field}\``, () => {
+        const resolve = requireTool('resolve/sync');
         const find = (name) =>
           resolve(path.posix.join('aurelia-signin', name), {
             basedir: app.file(),
@@ -103,13 +119,13 @@ describe('the tarball', () => {
       });
     }
 
-    it('has nothing later than ES2015, unlike its modern build', () => {
-      assert.deepEqual(laterThanEs2015(oldBuilds()), []);
-      assert.notDeepEqual(
-        laterThanEs2015(Object.entries(contents).filter(([file]) => /^dist\/esm\/.*\.js$/.test(file))),
-        [],
-      );
-    });
+    for (const [parser, parse] of Object.entries(OLD_PARSERS)) {
+      it(`is read by ${parser}, unlike its modern build`, () => {
+        const faultsIn = (files) => parseFaults(files, (text) => parse(requireTool, text));
+        assert.deepEqual(faultsIn(oldBuilds()), []);
+        assert.notDeepEqual(faultsIn(filesLike(/^dist\/esm\/.*\.js$/)), []);
+      });
+    }
 
     it('imports none of its dependencies, whose syntax is newer, and carries the licence of each copy', () => {
       for (const name of Object.keys(manifest.dependencies)) {

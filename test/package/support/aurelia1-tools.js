@@ -29,3 +29,11 @@ export function pointAtAmd(app) {
     }),
   );
 }
+
+/** Puts the aurelia-auth app on the lean entry, with two features. */
+export function copyLeanApp(app) {
+  app.remove('src');
+  app.copy('aurelia-auth');
+  app.rename("'aurelia-auth'", "'aurelia-signin/lean'");
+  app.copy('aurelia1-lean');
+}

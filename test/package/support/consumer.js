@@ -1,5 +1,6 @@
 // A project outside the checkout that installs the package as a user would.
 import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -51,6 +52,18 @@ export function createConsumer() {
   return {
     file,
     npm,
+    /** The first step in a project. Installing is slow, so the result is kept for the next run with the same list. */
+    async installTools(packages) {
+      const name = createHash('sha256').update(packages.join()).digest('hex').slice(0, 12);
+      const kept = path.join(root, 'node_modules/.cache/package-tools', name);
+      const asItIs = { recursive: true, verbatimSymlinks: true };
+      if (fs.existsSync(kept)) return fs.cpSync(kept, folder, asItIs);
+      await npm('install', '--ignore-scripts', ...packages);
+      // A copy that is cut short must not pass for a whole one.
+      fs.rmSync(`${kept}.part`, { recursive: true, force: true });
+      fs.cpSync(folder, `${kept}.part`, asItIs);
+      fs.renameSync(`${kept}.part`, kept);
+    },
     /** Copies in one of the apps under ../apps. */
     copy: (app) => fs.cpSync(path.join(root, 'test/package/apps', app), folder, { recursive: true }),
     write(name, text) {
@@ -63,6 +76,16 @@ export function createConsumer() {
       change(value);
       fs.writeFileSync(file(name), JSON.stringify(value));
     },
+    /** Makes the app's source name another package or entry. */
+    rename(from, to) {
+      for (const name of filesIn(file('src'))) {
+        const source = file('src', name);
+        fs.writeFileSync(source, fs.readFileSync(source, 'utf8').replaceAll(from, to));
+      }
+    },
+    /** Whether the code that was built into a folder holds the presets, which only `oauth()` brings. */
+    hasOauthIn: (output) =>
+      filesIn(file(output)).some((name) => fs.readFileSync(file(output, name), 'utf8').includes('accounts.google.com')),
     node: (...args) => run(folder, process.execPath, ...args),
     /** Every package folder in the project, nested ones too, by name. */
     packages: () =>

@@ -13,8 +13,9 @@ export function printedCommand(page, pattern) {
   return commands[0].replace(/ +#.*/, '').split(' ').slice(1);
 }
 
-/** The blocks whose first line is a comment that names a file, by that name. */
-export function printedFiles(page) {
-  const named = blocksOf(page).map(({ code }) => [/^(?:\/\/|<!--) ([\w/-]+\.\w+)(?: -->)?\n/.exec(code)?.[1], code]);
-  return Object.fromEntries(named.filter(([name]) => name));
+/** Writes each of a page's blocks that names its file into a folder of the app. */
+export function pasteFiles(page, app, folder) {
+  const named = blocksOf(page).filter(({ file }) => file);
+  assert.ok(named.length, `${page} should print a block whose first line names its file`);
+  for (const { file, code } of named) app.write(`${folder}/${file}`, code);
 }

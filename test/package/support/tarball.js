@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { lock } from '../../../scripts/builds.js';
 import { root } from '../../../scripts/project.js';
 import { run } from './consumer.js';
 
@@ -36,46 +36,32 @@ export async function withPackages(repository, work) {
   }
 }
 
-function isRunning(pid) {
+async function packInto(folder, files) {
+  const draft = fs.mkdtempSync(`${cache}-`);
+  const repository = path.join(draft, 'repository');
   try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
+    await commit(files, repository);
+    await withPackages(repository, () => run(repository, 'npm', 'pack'));
+    const packed = fs.readdirSync(repository).find((file) => file.endsWith('.tgz'));
+    fs.renameSync(path.join(repository, packed), path.join(draft, packed));
+    fs.rmSync(cache, { recursive: true, force: true });
+    fs.mkdirSync(cache);
+    fs.renameSync(draft, folder);
+  } finally {
+    fs.rmSync(draft, { recursive: true, force: true });
   }
-}
-
-/** Test files run side by side, each in its own process: the first packs, and the others wait. */
-async function withLock(work) {
-  const lock = `${cache}.lock`;
-  while (true) {
-    try {
-      fs.writeFileSync(lock, String(process.pid), { flag: 'wx' });
-      break;
-    } catch (error) {
-      if (error.code !== 'EEXIST') throw error;
-      // The holder may have let go by now.
-      const holder = Number(await fs.promises.readFile(lock, 'utf8').catch(() => ''));
-      if (holder && !isRunning(holder)) fs.rmSync(lock, { force: true });
-      await sleep(200);
-    }
-  }
-  return work().finally(() => fs.rmSync(lock));
 }
 
 /** Gives the tarball's path, and the git repository in which a plain `npm pack` made it. */
 export async function pack() {
   const files = await sourceFiles();
   const folder = path.join(cache, digestOf(files.flatMap((file) => [file, fs.readFileSync(path.join(root, file))])));
-  const { name, version } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
-  const tarball = path.join(folder, `${name}-${version}.tgz`);
-  const repository = path.join(folder, 'repository');
-
-  await withLock(async () => {
-    if (fs.existsSync(tarball)) return;
-    fs.rmSync(cache, { recursive: true, force: true });
-    await commit(files, repository);
-    await withPackages(repository, () => run(repository, 'npm', 'pack'));
-    fs.renameSync(path.join(repository, path.basename(tarball)), tarball);
-  });
-  return { tarball, repository };
+  const unlock = await lock(`${cache}.lock`);
+  try {
+    if (!fs.existsSync(folder)) await packInto(folder, files);
+  } finally {
+    unlock();
+  }
+  const tarball = fs.readdirSync(folder).find((file) => file.endsWith('.tgz'));
+  return { tarball: path.join(folder, tarball), repository: path.join(folder, 'repository') };
 }

@@ -10,12 +10,15 @@ import { Reply, startSite } from '../../support/site.js';
 
 const TYPES = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript; charset=utf-8' };
 
+// The browser logs each refusal, and the plugin logs the wrong password.
+const EXPECTED_LOG = /^Failed to load resource|\/auth\/login answered 401/;
+
 function firstComplaint(page) {
   return new Promise((_, fail) => {
     page.on('pageerror', fail);
-    // Bluebird and the routers report to the console. So does the browser, of every 401.
+    // Bluebird and the routers report to the console.
     page.on('console', (message) => {
-      if (['error', 'warning'].includes(message.type()) && !message.text().startsWith('Failed to load resource'))
+      if (['error', 'warning'].includes(message.type()) && !EXPECTED_LOG.test(message.text()))
         fail(new Error(`The page logged: ${message.text()}`));
     });
   });
@@ -25,7 +28,7 @@ function firstComplaint(page) {
 export async function visit(folder, ...steps) {
   const site = await startSite({
     fallback({ pathname }) {
-      const file = path.join(folder, pathname === '/' ? 'index.html' : pathname);
+      const file = path.join(folder, path.extname(pathname) ? pathname : 'index.html');
       return fs.existsSync(file)
         ? new Reply(200, fs.readFileSync(file, 'utf8'), { 'content-type': TYPES[path.extname(file)] })
         : new Reply(404);

@@ -11,7 +11,9 @@ export function configure(aurelia: Aurelia): Promise<unknown> {
   };
   aurelia.use
     .standardConfiguration()
-    .plugin(PLATFORM.moduleName('aurelia-signin'), (config: BaseConfig) => config.configure({ providers }));
+    .plugin(PLATFORM.moduleName('aurelia-signin'), async (config: BaseConfig) =>
+      config.configure({ providers: await Promise.resolve(providers) }),
+    );
   aurelia.container.registerAlias(AppAuth, AuthService);
   return aurelia.start().then(() => aurelia.setRoot(PLATFORM.moduleName('app')));
 }

@@ -3,7 +3,7 @@ import { IAuthService } from 'aurelia-signin/aurelia2';
 
 export class ProfilePage {
   name = '';
-  private readonly auth = resolve(IAuthService);
+  readonly auth = resolve(IAuthService);
 
   async loading(): Promise<void> {
     this.name = (await this.auth.getMe<{ name: string }>()).name;

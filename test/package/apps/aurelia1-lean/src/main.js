@@ -1,0 +1,12 @@
+import { PLATFORM } from 'aurelia-framework';
+import { popups, renewal } from 'aurelia-signin/lean';
+import { oidc } from 'aurelia-signin/oidc';
+
+export function configure(aurelia) {
+  aurelia.use.standardConfiguration().plugin(PLATFORM.moduleName('aurelia-signin/lean'), {
+    features: [renewal(), popups()],
+    refreshTokenUrl: '/auth/refresh',
+    providers: { corp: oidc({ issuer: location.origin, clientId: 'app' }) },
+  });
+  return aurelia.start().then(() => aurelia.setRoot(PLATFORM.moduleName('app')));
+}

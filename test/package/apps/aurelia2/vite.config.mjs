@@ -1,3 +1,0 @@
-import aurelia from '@aurelia/vite-plugin';
-
-export default { plugins: [aurelia()], esbuild: { target: 'es2022' } };
