@@ -9,6 +9,8 @@ const SOURCES = {
   'auth0-js': 'auth0-js/index.ts',
   aurelia2: 'aurelia2/index.ts',
   'aurelia2/lean': 'aurelia2/lean.ts',
+  account: 'features/account/index.ts',
+  passkeys: 'features/passkeys/index.ts',
   testing: 'testing/index.ts',
   'auth-filter': 'auth-filter.ts',
 };

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { ENTRIES } from '../../scripts/entries.js';
 import { buildWithCli, buildWithWebpack, copyLeanApp, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
 import { pasteFiles } from './support/manual.js';
@@ -87,7 +89,8 @@ describe('an Aurelia 1 app', () => {
     }
 
     it('loads in Node by require and by import', async () => {
-      const entries = JSON.stringify(['', '/oidc', '/auth0-js', '/testing'].map((entry) => `aurelia-signin${entry}`));
+      const names = ENTRIES.modules.map(({ name }) => name).filter((name) => !name.startsWith('aurelia2'));
+      const entries = JSON.stringify(names.map((name) => path.posix.join('aurelia-signin', name)));
       const exportsBy = (load) =>
         app.node(
           '--input-type=commonjs',
@@ -95,7 +98,7 @@ describe('an Aurelia 1 app', () => {
           `Promise.all(${entries}.map((entry) => ${load}(entry))).then((all) => console.log(all.flatMap((each) => Object.keys(each).sort()).join()))`,
         );
       const required = await exportsBy('require');
-      assert.match(required, /AuthService.*oidc,auth0Js,signInAs/);
+      assert.match(required, /AuthService.*oidc,auth0Js.*signInAs/);
       assert.equal(await exportsBy('import'), required);
     });
   });

@@ -137,8 +137,12 @@ describe('the tarball', () => {
           [],
         );
       }
-      for (const format of ['es2015', 'cjs', 'amd'])
-        assert.match(contents[`dist/${format}/vendor/oauth4webapi.js`], /^\/\*! oauth4webapi [^]*Copyright/);
+      for (const name of Object.keys(manifest.dependencies))
+        for (const format of ['es2015', 'cjs', 'amd'])
+          assert.match(
+            contents[`dist/${format}/vendor/${name.replace('@', '')}.js`],
+            new RegExp(`^/\\*! ${name} [^]*Copyright`),
+          );
     });
   });
 

@@ -30,7 +30,7 @@ export function pointAtAmd(app) {
   );
 }
 
-/** Puts the aurelia-auth app on the lean entry, with two features. */
+/** Puts the aurelia-auth app on the lean entry, with some of the features. */
 export function copyLeanApp(app) {
   app.remove('src');
   app.copy('aurelia-auth');
