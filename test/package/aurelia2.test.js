@@ -6,7 +6,13 @@ import { pasteFiles, printedCommand } from './support/manual.js';
 import { SHOP_VISITS } from './support/manual-visits.js';
 import { pack } from './support/tarball.js';
 import { RESOLUTIONS, typeErrors } from './support/type-check.js';
-import { signInAtOpenIdProvider, shareOneCore, signInByPassword, signInRenewAndLogOut, visit } from './support/visit.js';
+import {
+  signInAtOpenIdProvider,
+  shareOneCore,
+  signInByPassword,
+  signInRenewAndLogOut,
+  visit,
+} from './support/visit.js';
 
 const TOOLS = ['@aurelia/vite-plugin@2.0.0-rc.1', 'vite@7.3.8', 'typescript@5.9.3'];
 

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { generateKeyPair, SignJWT } from 'jose';
-import { launchBrowser } from '../../../scripts/browser.js';
+import { launchLightBrowser } from '../../../scripts/browser.js';
 import { jwt } from '../../support/jwt.js';
 import { Reply, startSite } from '../../support/site.js';
 
@@ -34,7 +34,7 @@ export async function visit(folder, ...steps) {
         : new Reply(404);
     },
   });
-  const browser = await launchBrowser();
+  const browser = await launchLightBrowser();
   try {
     for (const step of steps) {
       const page = await browser.newPage();
