@@ -9,6 +9,7 @@ import { testFiles } from './test-files.js';
 const PACKAGES = {
   django: ['python3-djangorestframework-simplejwt', 'python3-django-cors-headers', 'libfaketime'],
   fastapi: ['python3-fastapi', 'python3-uvicorn', 'python3-multipart', 'python3-jwt', 'libfaketime'],
+  firefox: ['firefox-esr'],
   glewlwyd: ['glewlwyd', 'dbconfig-no-thanks', 'sqlite3', 'libfaketime'],
 };
 

@@ -96,7 +96,8 @@ function karmaConfig(bundle, browser, plugins) {
       reporters: [],
       logLevel: karma.constants.LOG_ERROR,
       captureTimeout: 180_000,
-      browserNoActivityTimeout: 120_000,
+      // Longer than any spec's own limit, so that a slow spec fails by its name.
+      browserNoActivityTimeout: 240_000,
       pingTimeout: 120_000,
       singleRun: true,
     },

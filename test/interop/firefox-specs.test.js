@@ -1,0 +1,4 @@
+import { openFirefox } from './browsers/firefox.js';
+import { testSpecs } from './specs-in-browser.js';
+
+testSpecs('Firefox', openFirefox);
