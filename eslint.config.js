@@ -19,7 +19,7 @@ const FEATURES = {
   redirect: ['providers', 'renewal'],
   account: [],
   passkeys: ['account'],
-  idle: [],
+  idle: ['renewal'],
 };
 
 /** What the folders beside core/ and features/ build on, besides the kernel. */

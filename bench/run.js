@@ -1,4 +1,4 @@
-// npm run bench [-- sizes calls popup rest tabs growth]
+// npm run bench [-- sizes calls popup rest idle tabs growth]
 // Prints Markdown; progress goes to stderr. docs/performance.md gives the method.
 import fs from 'node:fs';
 import os from 'node:os';
@@ -16,6 +16,7 @@ const parts = {
   calls: (await import('./calls.js')).measureCalls,
   popup: (await import('./popup.js')).measurePopup,
   rest: (await import('./rest.js')).measureRest,
+  idle: (await import('./idle.js')).measureIdle,
   tabs: (await import('./tabs.js')).measureTabs,
   growth: (await import('./growth.js')).measureGrowth,
 };

@@ -11,6 +11,7 @@ const SOURCES = {
   'aurelia2/lean': 'aurelia2/lean.ts',
   account: 'features/account/index.ts',
   passkeys: 'features/passkeys/index.ts',
+  idle: 'features/idle/index.ts',
   testing: 'testing/index.ts',
   'auth-filter': 'auth-filter.ts',
 };

@@ -22,6 +22,9 @@ type ShellRouter = RootRouter & {
   viewPorts: Record<string, { _notify?(): void }>;
 };
 
+/** The user did not ask for this ending, so their page is kept to return to. */
+const isLapse = (reason?: ChangeReason): boolean => reason === 'expired' || reason === 'idle';
+
 export abstract class ShellsBase extends AppPart {
   /** Takes the place of `aurelia.setRoot`, and resolves when the first shell is shown. `host` is as for `setRoot`. */
   async start(roots: { signedOut: Root; signedIn: Root }, host?: string | Element): Promise<void> {
@@ -51,7 +54,7 @@ export abstract class ShellsBase extends AppPart {
       // A root that failed to load has left its transaction open.
       container.unregister(CompositionTransaction);
       navigation.outgoing = false;
-      const loggedOut = !user && reason && reason !== 'expired';
+      const loggedOut = !user && reason && !isLapse(reason);
       if (router) resetRouter?.(routeHandler(core, router, Boolean(user), reason, hadRouter));
       await app.setRoot((user ? roots.signedIn : roots.signedOut) as string, host as Element);
       // With no router to move it, the address would lead the next user to this user's page.
@@ -71,7 +74,7 @@ export abstract class ShellsBase extends AppPart {
       const keepsShell = previous && user ? !userChanged : previous === user;
       if (core.lifetime.aborted || keepsShell) return;
       const page = navigation.first ?? navigation.route();
-      if (why === 'expired' && page) guard.remember(page);
+      if (isLapse(why) && page) guard.remember(page);
       navigation.first = undefined;
       reason = why;
       void queueSwap();
@@ -140,8 +143,7 @@ function routeHandler(
   function load(route: string, leftOver?: boolean): unknown {
     if (knows(route)) return router.loadUrl(route);
     // The bare address is no deep link, and must not take the place of one or of loginRedirect.
-    if (!signedIn && route !== '/' && (!leftOver || reason === 'expired'))
-      guard.remember(route + presentAnchor(router));
+    if (!signedIn && route !== '/' && (!leftOver || isLapse(reason))) guard.remember(route + presentAnchor(router));
     // Once a page is shown, the signed-in router deals with an unknown route as any router does.
     const handled = router.catchAllHandler || (router.currentInstruction ? signedIn : router.fallbackRoute);
     const instead = (leftOver || !handled || (signedIn && guard.isLoginPage(route))) && [entrance(), '/'].find(knows);

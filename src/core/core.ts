@@ -85,7 +85,7 @@ export function createCore(config: Config, host: Host): Core {
   const { hooks } = features;
 
   const keeperOf: KeeperOf = (record) => chooseKeeper(record, hooks, plainKeeper(core, record));
-  const session = createSession(context, keeperOf);
+  const session = createSession(context, keeperOf, hooks);
   const alarms = createAlarmClock(context, session, hooks);
   const readiness = createReadiness(session, alarms, hooks);
   const sessionParts = { hooks, session, keeperOf, alarms, readiness };

@@ -3,6 +3,7 @@ import type { HttpHooks } from './http/request.js';
 import type { AlarmHook } from './session/alarm-clock.js';
 import type { KeeperHook } from './session/keeper.js';
 import type { ReadyHook } from './session/readiness.js';
+import type { LimitHook } from './session/session.js';
 import type { SignInHook } from './sign-in/sign-in.js';
 
 export type Flow = 'popup' | 'redirect';
@@ -33,7 +34,7 @@ export interface ServiceCalls {
 }
 
 /** All the ways in which a feature takes part. Each is declared beside the code that calls it. */
-export interface Hooks extends KeeperHook, ReadyHook, AlarmHook, HttpHooks, SignInHook {
+export interface Hooks extends KeeperHook, LimitHook, ReadyHook, AlarmHook, HttpHooks, SignInHook {
   /** Runs before the app boots, which waits for it. */
   start?(): Promise<unknown> | undefined;
   /** Runs after each `configure`. */

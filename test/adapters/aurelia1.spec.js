@@ -4,6 +4,7 @@ import { NextUrl } from '../../src/index.ts';
 import * as lean from '../../src/lean.ts';
 import { page, parentOf } from '../support/aurelia1-boot.js';
 import { describeAdapter } from './behaviour.js';
+import { describeIdle } from './idle.js';
 import { describeInterceptorChain } from './interceptor-chain.js';
 import { describeLean } from './lean.js';
 import { describePageState } from './page-state.js';
@@ -34,4 +35,5 @@ async function start(options, { routes, ...setup }) {
 describeAdapter('Aurelia 1', start);
 describeInterceptorChain('Aurelia 1', start);
 describePageState('Aurelia 1', start);
+describeIdle('Aurelia 1', lean, start);
 describeLean('Aurelia 1', lean, start);

@@ -1,6 +1,8 @@
 import { logged, startPlugin } from '../support/aurelia1-app.js';
+import { idleLogout } from '../../src/features/idle/index.ts';
 import { AuthorizeStep, NextUrl, Shells } from '../../src/index.ts';
 import { moduleOf, page, parentOf, withView } from '../support/aurelia1-boot.js';
+import { moveDate } from '../support/clock.js';
 import { fakeBackend, reply } from '../support/fake-backend.js';
 import { jwt } from '../support/jwt.js';
 import { failure, until } from '../support/waiting.js';
@@ -159,6 +161,20 @@ for (const { mode, prefix, root } of MODES)
         await app.logIn({}, { redirect: '/orders/3?tab=open' });
         await app.shows('order');
         await app.expire();
+        await app.shows(entrance);
+        await app.logIn();
+        await app.shows('order');
+        expect(address()).toBe('/orders/3?tab=open');
+      });
+
+      it(`comes back to the page after an idle logout, through a shell with ${kind}`, async () => {
+        const move = moveDate();
+        const options = { features: [idleLogout({ afterSeconds: 600 })] };
+        const app = await start('/login', { options, signedOut: signedOut() });
+        await app.logIn({}, { redirect: '/orders/3?tab=open' });
+        await app.shows('order');
+        move(600_000);
+        dispatchEvent(new Event('focus'));
         await app.shows(entrance);
         await app.logIn();
         await app.shows('order');

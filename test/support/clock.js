@@ -31,12 +31,19 @@ export function fakeClock() {
   };
 }
 
+/** Gives the function that moves the date on, for the rest of the spec. Timers stay real, as a router needs them. */
+export function moveDate() {
+  const { now } = Date;
+  let ahead = 0;
+  spyOn(Date, 'now').and.callFake(() => now() + ahead);
+  return (ms) => (ahead += ms);
+}
+
 /**
  * Moves the date past the token's end for the rest of the spec, with no timer firing.
  * Waiting out a short token instead would race with the renewal that any guard or timer starts.
  */
 export function expireToken(auth) {
-  const { now } = Date;
-  const ahead = auth.getExpiresAt() - now() + 1000;
-  spyOn(Date, 'now').and.callFake(() => now() + ahead);
+  const ahead = auth.getExpiresAt() - Date.now() + 1000;
+  moveDate()(ahead);
 }

@@ -8,5 +8,6 @@ export const EVENTS = [
   'change',
   'refresh',
   'expired',
+  'idle',
   'error',
 ].map((name) => `auth:${name}`);

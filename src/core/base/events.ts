@@ -3,10 +3,10 @@ import type { Host } from './host.js';
 
 /** Why the session changed. `external` is another tab, or other code that wrote to the storage. */
 export type ChangeReason =
-  'login' | 'signup' | 'authenticate' | 'setToken' | 'logout' | 'expired' | 'restore' | 'refresh' | 'external';
+  'login' | 'signup' | 'authenticate' | 'setToken' | 'logout' | 'expired' | 'idle' | 'restore' | 'refresh' | 'external';
 
 /** Why a session ended, where this tab knows. */
-export type Ending = Extract<ChangeReason, 'logout' | 'expired'>;
+export type Ending = Extract<ChangeReason, 'logout' | 'expired' | 'idle'>;
 
 export interface AuthChange {
   authenticated: boolean;
@@ -31,6 +31,8 @@ export interface AuthEvents {
   'auth:change': AuthChange;
   'auth:refresh': undefined;
   'auth:expired': undefined;
+  /** The warning before an idle logout has begun. */
+  'auth:idle': { secondsLeft: number };
   'auth:error': AuthError;
 }
 

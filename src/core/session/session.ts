@@ -1,4 +1,5 @@
 import type { ChangeReason, Ending } from '../base/events.js';
+import { firstAnswer } from '../base/hooks.js';
 import { parseJson, valueAt } from '../base/json.js';
 import type { Claims } from '../base/jwt.js';
 import type { Context } from '../config/context.js';
@@ -14,6 +15,15 @@ export interface SessionChange {
   continues: boolean;
   /** One user's session has given way to what may be another's. */
   userChanged: boolean;
+}
+
+export interface LimitHook {
+  /** An end other than expiry. It is asked at every look at the session, so it must be cheap. */
+  limit?: {
+    reached(record: SessionRecord): Ending | undefined;
+    /** Called in a tab that ends the session for it, and not in those that hear of that. */
+    beforeEnd(record: SessionRecord): void;
+  };
 }
 
 /** The one owner of the session. */
@@ -37,10 +47,10 @@ export interface Session {
 
 /** Another tab's logout is `external` here. Any other ending keeps its name. */
 function reasonHere(ending: unknown): ChangeReason {
-  return ending === 'expired' ? ending : 'external';
+  return ending === 'expired' || ending === 'idle' ? ending : 'external';
 }
 
-export function createSession(context: Context, keeperOf: KeeperOf): Session {
+export function createSession(context: Context, keeperOf: KeeperOf, hooks: readonly LimitHook[]): Session {
   const { options, events, lifetime } = context;
   const store = createStore(context, keeperOf);
   const watchers = new Set<(change: SessionChange) => void>();
@@ -85,7 +95,10 @@ export function createSession(context: Context, keeperOf: KeeperOf): Session {
       era = new AbortController();
       past.abort();
     }
-    for (const watcher of [...watchers]) watcher(change);
+    for (const watcher of [...watchers]) {
+      // If a watcher's look has ended the session, all have heard of that.
+      if (current || !record) watcher(change);
+    }
     // Otherwise a watcher has found this state outdated already, and the newer one has been published.
     if (current === record) publish(previous, change);
   }
@@ -101,7 +114,20 @@ export function createSession(context: Context, keeperOf: KeeperOf): Session {
     if (next?.id === ended?.id) ended = null;
     if (next?.id === current?.id && next?.serial === current?.serial) return;
     if (next) apply(next, next.id === current?.id ? 'refresh' : 'external');
-    else apply(null, current && isOver(current, keeperOf) ? 'expired' : reasonHere(ending));
+    else apply(null, current ? whyGone(current, ending) : reasonHere(ending));
+  }
+
+  /** A tab can find the session gone before it hears why. */
+  function whyGone(record: SessionRecord, ending: unknown): ChangeReason {
+    const said = reasonHere(ending ?? firstAnswer(hooks, ({ limit }) => limit?.reached(record)));
+    return said === 'external' && isOver(record, keeperOf) ? 'expired' : said;
+  }
+
+  function endAtLimit({ limit }: LimitHook): void {
+    const ending = current && limit?.reached(current);
+    if (!current || !ending) return;
+    limit?.beforeEnd(current);
+    end(ending);
   }
 
   function about(record: SessionRecord | null, reason: ChangeReason): Omit<TabMessage, 'kind'> {
@@ -146,6 +172,7 @@ export function createSession(context: Context, keeperOf: KeeperOf): Session {
     signal: () => era.signal,
     get() {
       if (store.isStale()) reload({ tidy: true });
+      hooks.forEach(endAtLimit);
       if (current && isOver(current, keeperOf)) {
         // A tab that wakes may not have heard yet that another has prolonged the same token.
         if (stored({})) reload();

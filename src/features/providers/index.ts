@@ -65,8 +65,8 @@ function install(core: Core<ProviderOptions>): ProvidersOffer {
   }
 
   session.watch(({ reason, record }) => {
-    // After an expiry, a restore may still succeed. Another tab has stored what it did itself.
-    if (['expired', 'external', 'refresh'].includes(reason)) return;
+    // After an expiry, a restore may still succeed. Another tab has stored what it did itself, as has an idle ending's keeper.
+    if (['expired', 'idle', 'external', 'refresh'].includes(reason)) return;
     lastSignIn.set(record);
     if (record) return;
     storedValue(options, 'root').set();

@@ -118,7 +118,11 @@ export function createProviderKeeper(
       ...base,
       renewal: renewalOf(record, provider, base),
       ...(ask && { getUser: () => getUser(record.provider, ask, base) }),
-      ...(tell && { mayLeave: true, signOut: (how) => signOut(record, tell, how) }),
+      mayLeave: Boolean(tell) || base.mayLeave,
+      signOut(how) {
+        lastSignIn.set(null);
+        return tell ? signOut(record, tell, how) : base.signOut(how);
+      },
     };
   };
 }

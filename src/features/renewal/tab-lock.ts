@@ -16,8 +16,8 @@ export interface TabLock {
   flags(prefix: string): Promise<string[]>;
 }
 
-export function createTabLock(context: Context): TabLock {
-  const scope = (): string => `${sessionKey(context.options, 'turn')}:`;
+export function createTabLock(context: Context, purpose = 'turn'): TabLock {
+  const scope = (): string => `${sessionKey(context.options, purpose)}:`;
   const byMessage = lockByMessage(scope, context);
   if (!globalThis.navigator?.locks) return byMessage;
   const lock = webLock(scope, context);

@@ -1,0 +1,3 @@
+export { idleLogout } from './feature.js';
+export { IdleLogout } from './idle-logout.js';
+export type { IdleOptions } from './options.js';
