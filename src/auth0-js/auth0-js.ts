@@ -4,6 +4,7 @@ import { randomText } from '../core/base/random.js';
 import { jwtClaims } from '../core/base/jwt.js';
 import type { Flow } from '../core/hooks.js';
 import type { Tokens } from '../core/session/tokens.js';
+import { lastingParams } from '../features/providers/asked.js';
 import { checkOrganization, checkSubject } from '../features/providers/id-token.js';
 import type { PopupOptions, Provider } from '../features/providers/provider.js';
 import { timeAtOwnServer } from '../core/session/server-time.js';
@@ -70,12 +71,11 @@ export function auth0Js(options: Auth0JsOptions): Provider {
   } = { ...options };
   const { responseType = 'token id_token', scope: fixedScope = 'openid profile email', organization } = given;
   let clockErrorMs = 0;
-  const webAuth = createWebAuth({
-    ...given,
-    responseType,
-    scope: fixedScope,
-    __clock: () => new Date(Date.now() + clockErrorMs),
-  });
+  const settings = { ...given, responseType, scope: fixedScope, __clock: () => new Date(Date.now() + clockErrorMs) };
+  const webAuth = createWebAuth(settings);
+  // auth0-js would hold a renewed token to maxAge too, which is about the sign-in.
+  const { maxAge, ...lasting } = settings as typeof settings & { maxAge?: number };
+  const renewingWebAuth = maxAge === undefined ? webAuth : createWebAuth(lasting);
 
   /** Gets tokens from auth0-js. If it finds fault with their times, it gets one more try by a server's clock. */
   async function tokensFrom(call: (callback: Callback<Auth0DecodedHash>) => void): Promise<Tokens> {
@@ -101,7 +101,7 @@ export function auth0Js(options: Auth0JsOptions): Provider {
       const params = {
         organization,
         invitation: given.invitation,
-        max_age: given.maxAge,
+        max_age: maxAge,
         ...fixedParams,
         ...callParams,
       };
@@ -119,11 +119,12 @@ export function auth0Js(options: Auth0JsOptions): Provider {
       return { tokens, body: answer };
     },
 
-    async renew(present) {
-      const wanted = (jwtClaims(present?.idToken)?.org_id as string | undefined) ?? organization;
+    async renew(present, _signal, asked) {
+      const params: Record<string, string> = { ...lastingParams(fixedParams), scope: fixedScope, ...asked };
+      const wanted = (jwtClaims(present?.idToken)?.org_id as string | undefined) ?? params.organization ?? organization;
       const tokens = await tokensFrom((callback) => {
-        const request = { state: randomText(), nonce: randomText(), organization: wanted };
-        webAuth.checkSession(request, callback);
+        const request = { ...params, responseType, state: randomText(), nonce: randomText(), organization: wanted };
+        renewingWebAuth.checkSession(request, callback);
       });
       checkOrganization(tokens.idToken, wanted);
       if (present) checkSubject('The new ID token', jwtClaims(tokens.idToken)?.sub, present.idToken);

@@ -1,4 +1,5 @@
 import { AuthError } from '../core/base/auth-error.js';
+import { isObject } from '../core/base/json.js';
 import { checkOrganization } from '../features/providers/id-token.js';
 import type { Provider } from '../features/providers/provider.js';
 import { endSessionPage, type LogoutPage } from './logout.js';
@@ -35,9 +36,7 @@ export function auth0(options: Auth0Options): Provider {
   if (!domain || typeof domain !== 'string')
     throw new AuthError('config', 'domain must be an Auth0 domain, such as example.eu.auth0.com.');
   const issuer = (/^https?:\/\//i.test(domain) ? domain : `https://${domain}`).replace(/\/*$/, '/');
-  const named = Object.entries({ audience, connection, organization }).filter((entry): entry is [string, string] =>
-    Boolean(entry[1]),
-  );
+  const named = Object.entries({ audience, connection, organization }).filter(([, value]) => value);
 
   const logoutPage: LogoutPage = (server, tokens, settings) => {
     const returnTo = settings.postLogoutRedirectUri;
@@ -47,14 +46,16 @@ export function auth0(options: Auth0Options): Provider {
       withParams(`${issuer}v2/logout`, { client_id: settings.clientId, returnTo });
     return returnTo && withParams(page, { federated: federated ? '' : undefined });
   };
-  const provider = openIdProvider({ ...rest, issuer, scope }, logoutPage);
+  // Anything but an object is left for the check of the options to name.
+  const { params: given = {} } = rest;
+  const params = isObject(given) ? { ...given, ...(Object.fromEntries(named) as typeof given) } : given;
+  const provider = openIdProvider({ ...rest, issuer, scope, params }, logoutPage);
 
   return {
     ...provider,
     async begin(request) {
-      const params = { ...rest.params, ...Object.fromEntries(named), ...request.params };
-      const { url, memo } = await provider.begin({ ...request, params });
-      return { url, memo: { ...memo, organization: params.organization } };
+      const { url, memo } = await provider.begin(request);
+      return { url, memo: { ...memo, organization: { ...params, ...request.params }.organization } };
     },
     async finish(request) {
       const finished = await provider.finish(request);

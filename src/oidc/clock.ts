@@ -5,15 +5,23 @@ import { timeAtOwnServer, timeOf } from '../core/session/server-time.js';
 const BEHIND_SECONDS = 30;
 const AHEAD_SECONDS = 600;
 
+const now = (): number => Date.now() / 1000;
+
+/** Whether the token is new by the device's clock, and passes every check of its times. */
+function fitsDeviceClock({ iat, nbf = iat, exp, auth_time: signedInAt }: Claims, maxAge: number | undefined): boolean {
+  const from = Math.max(Number(iat), Number(nbf)) - BEHIND_SECONDS;
+  const tooOldAt = maxAge === undefined ? Infinity : Number(signedInAt) + maxAge;
+  return now() > from && now() < Math.min(Number(exp), Number(iat) + AHEAD_SECONDS, tooOldAt);
+}
+
 /**
  * The seconds to add to the device's clock when checking an ID token that has just come in `response`.
- * Where the two disagree, the token alone cannot tell an old token from a wrong clock, so a server's clock decides.
+ * The token alone cannot tell an old token from a wrong clock, so a server's clock decides.
  */
-export async function clockError({ iat, exp }: Claims, response: Response): Promise<number> {
-  const now = (): number => Date.now() / 1000;
-  if (typeof iat !== 'number') return 0;
-  if (now() > iat - BEHIND_SECONDS && now() < Math.min(Number(exp), iat + AHEAD_SECONDS)) return 0;
+export async function clockError(claims: Claims, response: Response, maxAge?: number): Promise<number> {
+  const shown = timeOf(response);
+  if (typeof claims.iat !== 'number' || (!shown && fitsDeviceClock(claims, maxAge))) return 0;
+  const serverMs = shown ?? (await timeAtOwnServer()) ?? 0;
   // A cached reply can show an old date, but it is never earlier than the token was issued.
-  const serverMs = timeOf(response) ?? (await timeAtOwnServer()) ?? 0;
-  return Math.max(serverMs / 1000, iat) - now();
+  return Math.max(serverMs / 1000, claims.iat) - now();
 }

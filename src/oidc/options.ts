@@ -1,11 +1,13 @@
 import { AuthError } from '../core/base/auth-error.js';
 import type { Flow } from '../core/hooks.js';
 import type { PopupOptions } from '../features/providers/provider.js';
-import { secureUrl } from './transport.js';
+import { SECURE_ADDRESS, secureUrl } from './transport.js';
 
 export interface OidcOptions {
   /** The address that `/.well-known/openid-configuration` is under. */
   issuer: string;
+  /** The whole address of the discovery document, where it is not under `issuer`. It must still name `issuer`. */
+  discoveryUrl?: string;
   /** A public client: one without a secret. */
   clientId: string;
   /** Default: the address that the app is served from. */
@@ -24,19 +26,20 @@ export interface OidcOptions {
 }
 
 const ADDRESSES = ['redirectUri', 'postLogoutRedirectUri', 'logoutUrl'] as const;
-const NAMES: string[] = ['issuer', 'clientId', 'scope', 'flow', 'popupOptions', 'params', ...ADDRESSES];
+const NAMES: string[] = ['issuer', 'discoveryUrl', 'clientId', 'scope', 'flow', 'popupOptions', 'params', ...ADDRESSES];
 
 /** Throws an error that names the first wrong option. `configure` checks the fields that every provider has. */
 export function checkOptions(options: OidcOptions | undefined): void {
   const check = (passes: unknown, name: string, expected: string): void => {
     if (!passes) throw new AuthError('config', `${name} must be ${expected}.`);
   };
-  const { issuer, clientId, scope = '', params = {} } = options ?? {};
+  const { issuer, discoveryUrl = issuer, clientId, scope = '', params = {} } = options ?? {};
   check(
     secureUrl(issuer) && !/[?#]|\/\.well-known\//.test(String(issuer)),
     'issuer',
-    'an https address (http on loopback only) with no query and no /.well-known/',
+    `${SECURE_ADDRESS} with no query and no /.well-known/`,
   );
+  check(secureUrl(discoveryUrl), 'discoveryUrl', SECURE_ADDRESS);
   check(clientId && typeof clientId === 'string', 'clientId', 'a string that is not empty');
   check(
     [scope].flat().every((each) => typeof each === 'string'),

@@ -4,6 +4,9 @@ import { parseJson } from '../core/base/json.js';
 
 const LOOPBACK = /^((.+\.)?localhost|127(\.\d+){3}|\[::1])$/;
 
+/** What `secureUrl` accepts, for messages. */
+export const SECURE_ADDRESS = 'an https address (http on loopback only)';
+
 /** The parsed address, if it is HTTPS or stays on this device. */
 export function secureUrl(address: unknown): URL | undefined {
   try {
@@ -14,14 +17,24 @@ export function secureUrl(address: unknown): URL | undefined {
   }
 }
 
-/** An address with parameters added, each encoded once. Those without a value are left out. */
-export function withParams(address: string, params: Record<string, string | undefined>): string {
+/** An object's fields as parameters. Those without a value are left out. */
+export function paramsOf(fields: object): [name: string, value: string][] {
+  return Object.entries(fields).filter(([, value]) => value !== undefined);
+}
+
+/** An address with parameters added, each encoded once. */
+export function withParams(address: string, fields: object): string {
   const url = new URL(address);
-  for (const [name, value] of Object.entries(params)) if (value !== undefined) url.searchParams.set(name, value);
+  for (const [name, value] of paramsOf(fields)) url.searchParams.set(name, value);
   return url.href;
 }
 
-async function send(url: string, init: RequestInit): Promise<Response> {
+/**
+ * Reaches the provider by the browser's own fetch, so that no header or cookie of the app goes along.
+ * A request without a signal outlives the page. Every address has passed `secureUrl`.
+ */
+export async function send(url: string, given: RequestInit): Promise<Response> {
+  const init: RequestInit = { ...given, keepalive: !given.signal, credentials: 'omit', redirect: 'manual' };
   const source = url.replace(/\?.*/, '');
   let response: Response;
   let text: string;
@@ -51,14 +64,10 @@ export interface Transport {
   [customFetch](url: string, init: CustomFetchOptions<string, unknown>): Promise<Response>;
 }
 
-/**
- * How oauth4webapi reaches the provider: by the browser's own fetch, so that no header or cookie of the app goes along.
- * A request without a signal outlives the page. Every address has passed `secureUrl`.
- */
+/** The options that make oauth4webapi use `send`. */
 export function transport(signal?: AbortSignal): Transport {
   return {
     [allowInsecureRequests]: true,
-    [customFetch]: (url, init) =>
-      send(url, { ...(init as RequestInit), signal, keepalive: !signal, credentials: 'omit' }),
+    [customFetch]: (url, init) => send(url, { ...(init as RequestInit), signal }),
   };
 }

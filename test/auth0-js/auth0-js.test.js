@@ -86,6 +86,30 @@ test('returns from /callback in a pushState app, and passes parameters on', asyn
   assert.equal(checks(op)[0].query.organization, 'org_1');
 });
 
+for (const storage of ['localStorage', 'memory']) {
+  test(`renews with what the sign-in asked for, after a reload too, with ${storage}`, async (t) => {
+    const { op, open } = await auth0JsApp(t);
+    const settings = { maxAge: 60, params: { audience: 'urn:orders', screen_hint: 'signup' } };
+    const tab = await open({ settings, options: { storage } });
+    await signIn(tab, 'corp', { scope: 'openid email', params: { connection: 'github', login_hint: 'demo' } });
+    op.change.idToken = (claims) => delete claims.auth_time;
+    await tab.reload();
+    await until(() => tab.call('getFreshToken').then(({ value }) => value));
+    assert.equal((await tab.call('updateToken')).error, undefined);
+    assert.equal(checks(op).length, storage === 'memory' ? 2 : 1);
+    for (const { query } of checks(op)) {
+      assert.deepEqual([query.scope, query.audience, query.connection], ['openid email', 'urn:orders', 'github']);
+      assert.deepEqual([query.screen_hint, query.login_hint, query.max_age], [undefined, undefined, undefined]);
+    }
+  });
+}
+
+test('signs in with maxAge on a clock that is minutes ahead', async (t) => {
+  const { world, open } = await auth0JsApp(t);
+  await setClockOff(world, 240);
+  assert.equal(await (await signedInTab(open({ settings: { maxAge: 60 } }))).signedIn(), true);
+});
+
 test('signs in by popup', async (t) => {
   const { world, open } = await auth0JsApp(t);
   const tab = await open({ settings: { flow: 'popup' } });

@@ -199,6 +199,7 @@ describe('The watchlist sample, with short-lived tokens', () => {
     await page.getByText('Your session has ended.').waitFor();
     await page.unroute(tokenUrl);
     await button(page, 'Continue with Local ID').click();
+    await choose(page, 'Demo User One');
     await shows(page, 'My watchlist');
   });
 });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { AUTH0_LAYOUT, json, sendBack, startProvider } from './identity-provider.js';
-import { assertSignedOut, documentedApp, leaveBy, openIdApp, signedInTab, signIn } from './openid-app.js';
+import { assertSignedOut, documentedApp, leaveBy, openIdApp, refreshForms, signedInTab, signIn } from './openid-app.js';
 
 const auth0App = (t, change) => openIdApp(t, { ...AUTH0_LAYOUT, change }, 'auth0');
 
@@ -15,6 +15,7 @@ test('the example signs in, reads roles from a claim named by a URL, renews and 
   const { audience, scope } = op.asked('/authorize')[0].query;
   assert.deepEqual([audience, scope], ['https://api.example.com', 'openid profile email offline_access']);
   assert.equal((await tab.call('updateToken')).error, undefined);
+  assert.equal(refreshForms(op)[0].audience, 'https://api.example.com');
   await leaveBy(tab, 'logout');
   await tab.page.click('text=Log out');
   await tab.shows('home');

@@ -1,11 +1,13 @@
 // A real OpenID provider on loopback, whose paths can be laid out as another product's and whose replies a test can spoil.
 import { generateKeyPairSync } from 'node:crypto';
 import http from 'node:http';
+import { text } from 'node:stream/consumers';
 import { decodeJwt, SignJWT } from 'jose';
 import Provider from 'oidc-provider';
 
 const { privateKey } = generateKeyPairSync('rsa', { modulusLength: 2048 });
 export const DISCOVERY = '/.well-known/openid-configuration';
+const API_SCOPES = 'read write';
 
 const sign = (claims, key = privateKey) =>
   new SignJWT(claims).setProtectedHeader({ alg: 'RS256', kid: 'test' }).sign(key);
@@ -21,15 +23,20 @@ async function listen(t, hostname, handler) {
   return `http://${hostname}:${server.address().port}`;
 }
 
-function configuration({
-  clientId = 'spa',
-  redirectUris,
-  routes,
-  ttl = 3600,
-  refreshTokens = () => true,
-  rotate = true,
-  implicit,
-}) {
+function configuration(
+  op,
+  {
+    clientId = 'spa',
+    redirectUris,
+    routes,
+    ttl = 3600,
+    refreshTokens = (_ctx, _client, code) => code.scopes.has('offline_access'),
+    features,
+    scopes = [],
+    rotate = true,
+    implicit,
+  },
+) {
   return {
     clients: [
       {
@@ -41,6 +48,7 @@ function configuration({
         post_logout_redirect_uris: redirectUris,
       },
     ],
+    scopes: ['openid', 'offline_access', ...scopes],
     responseTypes: ['code', 'id_token token'],
     routes,
     jwks: { keys: [{ ...privateKey.export({ format: 'jwk' }), kid: 'test' }] },
@@ -50,6 +58,10 @@ function configuration({
       devInteractions: { enabled: false },
       revocation: { enabled: true },
       webMessageResponseMode: { enabled: true, ack: 'individual-draft-01' },
+      resourceIndicators: {
+        getResourceServerInfo: (_, audience) => ({ audience, scope: API_SCOPES, accessTokenFormat: 'jwt' }),
+      },
+      ...features,
       rpInitiatedLogout: {
         logoutSource: (ctx, form) => {
           ctx.body = `${form}<button form="op.logoutForm" name="logout" value="yes">Log out</button>`;
@@ -65,7 +77,7 @@ function configuration({
       ctx.body = `<h1>Provider error</h1>${error}`;
     },
     clientBasedCORS: () => true,
-    issueRefreshToken: refreshTokens,
+    issueRefreshToken: (...args) => refreshTokens(...args, op),
     rotateRefreshToken: rotate,
     ttl: { AccessToken: ttl, IdToken: 3600, RefreshToken: 3600, Grant: 3600, Session: 3600, Interaction: 600 },
   };
@@ -86,6 +98,7 @@ async function interact(provider, req, res) {
       });
     const grant = new provider.Grant({ accountId: 'demo', clientId: params.client_id });
     grant.addOIDCScope(params.scope);
+    for (const resource of [params.resource ?? []].flat()) grant.addResourceScope(resource, API_SCOPES);
     await provider.interactionFinished(req, res, {
       login: { accountId: 'demo' },
       consent: { grantId: await grant.save() },
@@ -113,6 +126,11 @@ export async function startProvider(t, options) {
     const { pathname: path, searchParams } = new URL(req.url, op.origin);
     req.entry = { path, method: req.method, headers: req.headers, query: Object.fromEntries(searchParams) };
     if (req.method !== 'OPTIONS') op.requests.push(req.entry);
+    if (req.method === 'POST') {
+      // oidc-provider takes a body that has been read already.
+      req.body = await text(req).catch(() => '');
+      req.entry.form = Object.fromEntries(new URLSearchParams(req.body));
+    }
     if (op.instead[path] && req.method !== 'OPTIONS') {
       res.setHeader('access-control-allow-origin', req.headers.origin ?? '*');
       if ((await op.instead[path](res, req.entry)) !== false) return;
@@ -126,7 +144,7 @@ export async function startProvider(t, options) {
   op.origin = await listen(t, hostname, handle);
   op.endpoints = separateHost ? await listen(t, hostname, handle) : op.origin;
   op.issuer = op.origin + issuerPath;
-  const provider = (op.provider = new Provider(op.issuer, configuration(options)));
+  const provider = (op.provider = new Provider(op.issuer, configuration(op, options)));
   // Implicit clients must otherwise be on HTTPS and off loopback.
   const { invalidate } = provider.Client.Schema.prototype;
   provider.Client.Schema.prototype.invalidate = function (message, code) {
@@ -154,7 +172,6 @@ export async function startProvider(t, options) {
   provider.use(async (ctx, next) => {
     await next();
     const route = ctx.oidc?.route;
-    ctx.req.entry.form = ctx.oidc?.body;
     if (route === 'discovery') {
       for (const name of Object.keys(ctx.body).filter((key) => key.endsWith('_endpoint') && ctx.body[key]))
         ctx.body[name] = op.endpoints + new URL(ctx.body[name]).pathname;
@@ -169,7 +186,14 @@ export async function startProvider(t, options) {
   return op;
 }
 
+/** For `refreshTokens`, as Keycloak and Cognito have it. */
+export const always = () => true;
+/** For `refreshTokens`, as Auth0, Entra and Okta have it: `offline_access` is enough, with no `prompt=consent`. */
+export const forOfflineAccess = (_ctx, _client, _code, op) =>
+  op.requests.findLast(({ query }) => query.response_type).query.scope.includes('offline_access');
+
 export const AUTH0_LAYOUT = {
+  refreshTokens: forOfflineAccess,
   issuerPath: '/',
   routes: {
     authorization: '/authorize',

@@ -2,14 +2,21 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { browserApp } from '../support/browser-app.js';
-import { startProvider } from './identity-provider.js';
+import { json, startProvider } from './identity-provider.js';
 
 export const HOUR = 3600;
+
+/** What the standard demands for a refresh token. */
+export const OFFLINE = { scope: 'openid profile email offline_access', params: { prompt: 'consent' } };
 
 /** An app whose options name a factory: `{ providers: { corp: { factory: 'oidc', ...itsOptions } } }`. */
 export const entryWith = (folder) => `
   import { boot } from './browser-page.js';
   import * as factories from '../../src/${folder}/index.ts';
+  import { LogManager } from 'aurelia-framework';
+  window.warnings = [];
+  LogManager.setLevel(LogManager.logLevel.warn);
+  LogManager.addAppender({ warn: (_, text) => warnings.push(text), error() {} });
   const make = ([name, { factory, ...settings }]) => [name, factories[factory](settings)];
   boot((options) => ({ ...options, providers: Object.fromEntries(Object.entries(options.providers).map(make)) }));`;
 
@@ -24,6 +31,7 @@ export async function openIdApp(t, layout = {}, factory = 'oidc') {
       [factory === 'oidc' ? 'issuer' : 'domain']: op.issuer,
       clientId: 'spa',
       redirectUri: home,
+      ...(factory === 'oidc' && OFFLINE),
       ...settings,
     };
     return world.open(path, { ...options, providers: { corp } }, setup);
@@ -109,3 +117,15 @@ export const setClockOff = (world, seconds) =>
   }, seconds * 1000);
 
 export const expireIdToken = (claims) => Object.assign(claims, { iat: claims.iat - 2 * HOUR, exp: claims.iat - HOUR });
+
+/** The forms of the refresh requests so far. */
+export const refreshForms = (op) =>
+  op.requests.map(({ form }) => form).filter((form) => form?.grant_type === 'refresh_token');
+
+/** Refuses each refresh for which `errorFor(form)` gives an OAuth error code. */
+export function refuseRefreshes(op, errorFor, path = '/token') {
+  op.instead[path] = (res, { form }) => {
+    const error = form.grant_type === 'refresh_token' && errorFor(form);
+    return error ? json(400, { error })(res) : false;
+  };
+}

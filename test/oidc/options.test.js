@@ -26,6 +26,7 @@ test('names the option that is wrong', () => {
     ['issuer', 'id.example.com'],
     ['issuer', `${good.issuer}/.well-known/openid-configuration`],
     ['issuer', `${good.issuer}?a`],
+    ['discoveryUrl', 'http://id.example.com/metadata'],
     ['clientId', ''],
     ['scope', 7],
     ['params', 'a=b'],

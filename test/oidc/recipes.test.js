@@ -2,8 +2,17 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { jwt } from '../support/jwt.js';
-import { sendBack, startProvider } from './identity-provider.js';
-import { assertSignedOut, documentedApp, leaveBy, openIdApp, signedInTab, signIn } from './openid-app.js';
+import { until } from '../support/waiting.js';
+import { always, DISCOVERY, forOfflineAccess, sendBack, startProvider } from './identity-provider.js';
+import {
+  assertSignedOut,
+  documentedApp,
+  leaveBy,
+  openIdApp,
+  refuseRefreshes,
+  signedInTab,
+  signIn,
+} from './openid-app.js';
 
 const TENANT = '11111111-2222-3333-4444-555555555555';
 const under = (base, paths) =>
@@ -11,11 +20,9 @@ const under = (base, paths) =>
 
 async function recipe(t, heading, layout, hosts) {
   const { world, home, useHosts } = await documentedApp(t, 'openid-connect.md', heading);
-  const askedOffline = () => op.requests.some(({ query }) => query.scope?.includes('offline_access'));
   const op = await startProvider(t, {
     clientId: 'my-app',
     redirectUris: [home],
-    refreshTokens: () => !layout.needsOffline || askedOffline(),
     ...layout,
   });
   await useHosts(hosts(op));
@@ -33,7 +40,8 @@ async function renewAndLogOut(tab, confirm = true) {
 
 function entraLayout(audience, tenant = TENANT, named = '{tenantid}') {
   return {
-    needsOffline: true,
+    refreshTokens: forOfflineAccess,
+    scopes: ['api://my-api/access'],
     issuerPath: `/${tenant}/v2.0`,
     discoveryPath: `/${audience}/v2.0/.well-known/openid-configuration`,
     routes: under(`/${audience}/oauth2/v2.0`, { authorization: 'authorize', token: 'token', end_session: 'logout' }),
@@ -59,6 +67,7 @@ test('Keycloak', async (t) => {
     t,
     'Keycloak',
     {
+      refreshTokens: always,
       issuerPath: '/realms/my-realm',
       routes: under('/realms/my-realm/protocol/openid-connect', {
         authorization: 'auth',
@@ -88,8 +97,11 @@ const entra = (t) =>
     'https://login.microsoftonline.com': op.origin,
   }));
 
-test('Entra, with the {tenantid} issuer', async (t) => {
-  await renewAndLogOut(await signedInTab((await entra(t)).open(), 'entra'));
+test('Entra, with the {tenantid} issuer, refusing a refresh that lacks the scope of the API', async (t) => {
+  const { op, open } = await entra(t);
+  const errorFor = ({ scope }) => !scope?.includes('api://my-api/access') && 'invalid_request';
+  refuseRefreshes(op, errorFor, '/organizations/oauth2/v2.0/token');
+  await renewAndLogOut(await signedInTab(open(), 'entra'));
 });
 
 test('Entra, when its answer names the issuer', async (t) => {
@@ -128,12 +140,38 @@ for (const [audience, tenant, named] of [['common'], ['consumers', PERSONAL, PER
   });
 }
 
+const FLOW = '/example.onmicrosoft.com/B2C_1_sign_in';
+const b2c = (t) =>
+  recipe(
+    t,
+    'Azure AD B2C',
+    {
+      refreshTokens: forOfflineAccess,
+      issuerPath: '/my-tenant-id/v2.0/',
+      discoveryPath: `${FLOW}/v2.0${DISCOVERY}`,
+      routes: under(`${FLOW}/oauth2/v2.0`, { authorization: 'authorize', token: 'token', end_session: 'logout' }),
+    },
+    ({ origin }) => ({ 'https://example.b2clogin.com': origin }),
+  );
+
+test('Azure AD B2C, whose discovery document is not under its issuer', async (t) => {
+  await renewAndLogOut(await signedInTab((await b2c(t)).open(), 'b2c'));
+});
+
+test('Azure AD B2C: refuses a document at discoveryUrl that names another issuer', async (t) => {
+  const { op, open } = await b2c(t);
+  op.change.discovery = (body) => (body.issuer = `${op.origin}/other/v2.0/`);
+  const { error } = await (await open()).call('authenticate', 'b2c');
+  assert.equal(error.code, 'discovery');
+  assert.match(error.message, /that of .*other/);
+});
+
 test('Okta', async (t) => {
   const { op, open } = await recipe(
     t,
     'Okta',
     {
-      needsOffline: true,
+      refreshTokens: forOfflineAccess,
       issuerPath: '/oauth2/default',
       routes: under('/oauth2/default/v1', {
         authorization: 'authorize',
@@ -146,7 +184,7 @@ test('Okta', async (t) => {
     ({ origin }) => ({ 'https://example.okta.com': origin }),
   );
   await renewAndLogOut(await signedInTab(open(), 'okta'));
-  assert.equal(op.asked('/oauth2/default/v1/revoke').length, 1);
+  await until(() => op.asked('/oauth2/default/v1/revoke').length === 1);
 });
 
 test('Cognito', async (t) => {
@@ -154,6 +192,7 @@ test('Cognito', async (t) => {
     t,
     'Amazon Cognito',
     {
+      refreshTokens: always,
       separateHost: true,
       rotate: false,
       issuerPath: '/eu-west-1_Example',
@@ -177,5 +216,5 @@ test('Cognito', async (t) => {
   assert.deepEqual(await tab.call('hasRole', 'admin'), { value: true });
   await renewAndLogOut(tab, false);
   assert.deepEqual(op.asked('/logout')[0].query, { client_id: 'my-app', logout_uri: home });
-  assert.equal(op.asked('/oauth2/revoke').length, 1);
+  await until(() => op.asked('/oauth2/revoke').length === 1);
 });

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { jwt } from '../support/jwt.js';
 import { Reply } from '../support/site.js';
 import { until } from '../support/waiting.js';
 import { DISCOVERY, json } from './identity-provider.js';
@@ -98,6 +99,26 @@ test('renews when userinfo answers 401', async (t) => {
   assert.equal(op.asked('/me').length, 2);
 });
 
+test("keeps the session when userinfo refuses every token, as ADFS's does, and renews for that only once", async (t) => {
+  const { op, open } = await openIdApp(t);
+  const tab = await signedInTab(open({ options: { logoutOnInvalidToken: true } }));
+  op.instead['/me'] = json(401, { error: 'invalid_token' });
+  for (let call = 0; call < 3; call += 1) assert.equal((await tab.call('getMe')).error.status, 401);
+  assert.equal(await tab.signedIn(), true);
+  assert.deepEqual(op.grants, ['authorization_code', 'refresh_token']);
+});
+
+test("goes on with the same session when the access token's sub changes, as Okta's login name can", async (t) => {
+  let login = 'old@example.com';
+  const { open } = await openIdApp(t, { change: { token: (body) => (body.access_token = jwt({ sub: login })) } });
+  const tab = await signedInTab(open());
+  await tab.reload();
+  login = 'new@example.com';
+  await tab.call('updateToken');
+  assert.equal((await tab.call('getTokenPayload')).value.sub, login);
+  assert.deepEqual(await tab.run(() => window.app.events.map(([name]) => name)), ['auth:refresh']);
+});
+
 test("gives the ID token's claims where there is no userinfo endpoint", async (t) => {
   const { open } = await openIdApp(t, { change: { discovery: (body) => delete body.userinfo_endpoint } });
   const tab = await signedInTab(open());
@@ -156,7 +177,7 @@ for (const [name, handler] of Object.entries({ works: () => false, hangs: () => 
     await tab.page.click('text=Log out');
     await tab.shows('home');
     await assertSignedOut(tab);
-    assert.equal(op.asked('/token/revocation').length, 1);
+    await until(() => op.asked('/token/revocation').length === 1);
     assert.deepEqual(op.asked('/session/end')[0].query, {
       client_id: 'spa',
       id_token_hint: hint,

@@ -1,13 +1,11 @@
 /* global app */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { until } from '../support/waiting.js';
 import { DISCOVERY, json } from './identity-provider.js';
 import {
   assertSignedOut,
   expireIdToken,
   HOUR,
-  leaveBy,
   openIdApp,
   setClockOff,
   signedInTab,
@@ -204,9 +202,7 @@ for (const hours of [5, -5]) {
     op.change.idToken = expireIdToken;
     assert.match((await tab.call('updateToken')).error.message, /expiration/);
     await assertSignedOut(tab, 'session_expired');
-    await leaveBy(tab, 'authenticate', 'corp');
-    await until(() => op.grants.length === 3);
-    await tab.started();
+    await signIn(tab);
     await assertSignedOut(tab, 'token_invalid');
   });
 }
@@ -224,4 +220,26 @@ test("asks the app's server for the time only when the clock is in doubt and the
   world.site.on('HEAD /', () => new Promise(() => undefined));
   assert.equal((await tab.call('updateToken')).error, undefined);
   assert.equal(world.site.asked('HEAD /').length, 1);
+});
+
+for (const minutes of [4, -4]) {
+  test(`holds a sign-in to max_age, and no more, with a clock that is ${minutes} minutes off`, async (t) => {
+    const { world, op, open } = await openIdApp(t, { change: { idToken: (claims) => (claims.nbf = claims.iat) } });
+    await setClockOff(world, minutes * 60);
+    const tab = await open();
+    const options = { params: { max_age: '60' } };
+    assert.equal((await signIn(tab, 'corp', options)).error, undefined);
+    op.change.idToken = (claims) => (claims.auth_time -= 180);
+    assert.match((await signIn(tab, 'corp', options)).error.message, /too much time/);
+  });
+}
+
+test("goes by the provider's Date header where it is visible, though the device's clock would accept the token", async (t) => {
+  const change = {
+    idToken: (claims) => Object.assign(claims, { iat: claims.iat - 300, exp: claims.iat - 120 }),
+    token: (_, ctx) => ctx.set('access-control-expose-headers', 'date'),
+  };
+  const { world, open } = await openIdApp(t, { change });
+  await setClockOff(world, -240);
+  assert.match((await signIn(await open())).error.message, /expiration/);
 });

@@ -95,7 +95,8 @@ describe("the sample's local providers", () => {
   });
 
   it("refuses the provider's refresh and ID tokens, and another app's access token", async () => {
-    const ours = await directTokens(server, 'demo-one');
+    const params = { scope: 'openid offline_access', prompt: 'consent' };
+    const ours = await directTokens(server, 'demo-one', { params });
     const theirs = await directTokens(server, 'demo-one', { clientId: 'watchlist', site: 'watchlist' });
     for (const token of [ours.refresh_token, ours.id_token, theirs.access_token]) {
       assert.equal((await me(token)).body.message, 'The access token has expired or is not valid.');
@@ -117,6 +118,13 @@ describe("the sample's local providers", () => {
       (await server.call('POST /auth/classic', { token, body: await oauth1Answer(server, '1001') })).status,
       403,
     );
+  });
+
+  it('gives no refresh token without offline_access and consent', async () => {
+    for (const scope of ['openid', 'openid offline_access']) {
+      const tokens = await directTokens(server, 'demo-two', { params: { scope } });
+      assert.deepEqual([typeof tokens.access_token, tokens.refresh_token], ['string', undefined]);
+    }
   });
 
   it('serves a public client: prompt=none, offline_access and rotating refresh tokens', async () => {

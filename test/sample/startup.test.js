@@ -21,7 +21,9 @@ describe('starting the sample', () => {
     const server = await startServer({ ACCESS_TOKEN_SECONDS: '600' });
     t.after(() => server.stop());
     const { access_token: token, refresh_token } = await server.login(ADMIN);
-    const direct = await directTokens(server, 'demo-one');
+    const direct = await directTokens(server, 'demo-one', {
+      params: { scope: 'openid offline_access', prompt: 'consent' },
+    });
     await server.call('POST /api/donations', { token, body: { candidateId: 1, cents: 700 } });
 
     await server.restart();

@@ -13,7 +13,15 @@ async function start(): Promise<void> {
     AuthConfiguration.customize({
       storage: 'memory',
       loginRoute: '/sign-in',
-      providers: { localId: oidc({ issuer, clientId, postLogoutRedirectUri: location.origin }) },
+      providers: {
+        localId: oidc({
+          issuer,
+          clientId,
+          scope: 'openid profile email offline_access',
+          params: { prompt: 'consent' },
+          postLogoutRedirectUri: location.origin,
+        }),
+      },
     }),
   )
     .app(WatchlistApp)

@@ -28,7 +28,13 @@ export function authOptions({ providers, reportsUrl }: SiteConfig): AuthOptions 
       ...(providers.google && { google: { ...oauth2Popup, ...providers.google } }),
       ...(providers.github && { github: { ...oauth2Popup, ...providers.github } }),
       // These get their tokens straight from the provider.
-      direct: oidc({ ...redirect, ...providers.direct }),
+      direct: oidc({
+        ...redirect,
+        // What the standard demands for a refresh token.
+        scope: 'openid profile email offline_access',
+        params: { prompt: 'consent' },
+        ...providers.direct,
+      }),
       ...(providers.auth0 && { auth0: auth0({ ...redirect, ...providers.auth0 }) }),
     },
   };

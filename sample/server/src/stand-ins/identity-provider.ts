@@ -30,6 +30,12 @@ async function grantWhatIsAsked({ oidc }: KoaContextWithOIDC): Promise<Grant | u
   return grant;
 }
 
+/** The standard demands `offline_access` with `prompt=consent`. That consent also counts for a later `prompt=none`. */
+function hasAllowedOfflineAccess({ oidc }: KoaContextWithOIDC): boolean {
+  const scopes = oidc.entities.Grant?.getOIDCScope().split(' ') ?? [];
+  return scopes.includes('offline_access') && Boolean(oidc.client?.grantTypeAllowed('refresh_token'));
+}
+
 function configuration(origins: Origins, db: Database, secrets: Secrets, accessTokenSeconds: number): Configuration {
   return {
     adapter: (model) => new IdentityRecords(db, model),
@@ -46,7 +52,7 @@ function configuration(origins: Origins, db: Database, secrets: Secrets, accessT
     },
     loadExistingGrant: grantWhatIsAsked,
     clientBasedCORS: (_, origin, client) => client.redirectUris?.includes(origin) ?? false,
-    issueRefreshToken: (_, client) => client.grantTypeAllowed('refresh_token'),
+    issueRefreshToken: hasAllowedOfflineAccess,
     rotateRefreshToken: true,
     ttl: {
       AccessToken: accessTokenSeconds,
