@@ -66,7 +66,7 @@ export const PARTS = {
   popups: { modules: [lean('popups')], over: [lean()], budget: 4500 },
   redirects: { modules: [lean('redirects')], over: [lean()], budget: 4500 },
   oauth: { modules: [lean('popups', 'oauth')], over: [lean('popups')], budget: 2500 },
-  oidc: { modules: [MAIN, OIDC], over: [MAIN], budget: 14_400 },
+  oidc: { modules: [MAIN, OIDC], over: [MAIN], budget: 17_800 },
 };
 
 export async function bytesOfPart(name) {

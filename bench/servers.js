@@ -51,11 +51,12 @@ export async function startServers(appScript) {
 
   // All refreshes for one expiry get the same reply. A library that spends a token twice is then counted and not signed out,
   // and the tabs of aurelia-authentication, which write back whatever they hear, do not go on overwriting each other.
-  async function refresh() {
+  async function refresh(resource) {
     servers.refreshes += 1;
     await sleep(REFRESH_LATENCY_MS);
-    if (!renewals.has(servers.skippedMs)) renewals.set(servers.skippedMs, tokens());
-    return renewals.get(servers.skippedMs);
+    const key = `${servers.skippedMs} ${resource}`;
+    if (!renewals.has(key)) renewals.set(key, tokens());
+    return renewals.get(key);
   }
 
   app.on(
@@ -70,10 +71,11 @@ export async function startServers(appScript) {
     app.on(route, new Reply(200, code, { 'content-type': 'text/javascript', 'cache-control': 'max-age=86400' }));
   }
   app.on('GET /callback.html', fs.readFileSync(new URL('../callback.html', import.meta.url), 'utf8'));
+  app.on('HEAD /', '');
   app.on('GET /empty.html', '<!doctype html>');
   app.on('POST /auth/login', tokens);
   app.on('POST /auth/demo', ({ json }) => (nonces.delete(json.code) ? tokens() : new Reply(400)));
-  app.on('POST /auth/refresh', refresh);
+  app.on('POST /auth/refresh', () => refresh());
 
   provider.on('GET /.well-known/openid-configuration', {
     issuer: `${provider.url}/`,
@@ -91,11 +93,13 @@ export async function startServers(appScript) {
       ? script(`opener.postMessage(${JSON.stringify({ type: 'authorization_response', response })}, '${app.url}')`)
       : new Reply(302, '', { location: `${query.get('redirect_uri')}?${new URLSearchParams(response)}` });
   });
-  provider.on('POST /oauth/token', async ({ text }) => {
+  provider.on('POST /oauth/token', async ({ text, headers }) => {
     const form = new URLSearchParams(text);
-    if (form.get('grant_type') === 'refresh_token') return { ...(await refresh()), id_token: jwt() };
+    const type = { token_type: headers.dpop ? 'DPoP' : 'Bearer' };
+    if (form.get('grant_type') === 'refresh_token')
+      return { ...(await refresh(form.get('resource'))), ...type, id_token: jwt() };
     return nonces.has(form.get('code'))
-      ? { ...tokens(), id_token: jwt({ nonce: nonces.get(form.get('code')) }) }
+      ? { ...tokens(), ...type, id_token: jwt({ nonce: nonces.get(form.get('code')) }) }
       : new Reply(400);
   });
 

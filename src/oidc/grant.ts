@@ -1,12 +1,19 @@
 // Whatever a sign-in was granted, its renewals must name again: Entra refuses a refresh without a scope.
-import { isObject } from '../core/base/json.js';
-import type { Tokens } from '../core/session/tokens.js';
+import { isObject, parseJson, valueAt } from '../core/base/json.js';
+import type { Core } from '../core/core.js';
+import type { SessionRecord } from '../core/session/record.js';
+import { storedValue } from '../core/session/storage-keys.js';
 
 /** What an access token is for, as a token request names it. */
 export interface Target {
   scope?: string;
   resource?: string;
   audience?: string;
+}
+
+/** What a session's own token is for, and in `apis` the scopes and resources that its sign-in asked for besides. */
+export interface Granted extends Target {
+  apis?: string;
 }
 
 const OPENID_SCOPE = /^(openid|profile|email|address|phone|offline_access)$/;
@@ -23,15 +30,39 @@ export function askedTarget(scope: string | string[] | undefined, params: Target
 }
 
 /** A reply for an API lists that API's scopes alone, and a refresh without `openid` would bring no ID token. */
-export function grantedTarget(asked: Target, replyScope: string | undefined): Target {
-  const granted = scopesIn(replyScope || asked.scope);
-  const unlisted = granted.includes('openid') ? [] : scopesIn(asked.scope).filter((each) => OPENID_SCOPE.test(each));
-  return { ...asked, scope: scopesIn(unlisted, granted).join(' ') };
+export function grantedBy({ scope, resource, audience, apis }: Granted, replyScope: string | undefined): Granted {
+  const asked = scopesIn(scope);
+  const isOwn = (each: string): boolean => asked.includes(each) || !scopesIn(apis).includes(each);
+  const granted = scopesIn(replyScope || asked).filter(isOwn);
+  const unlisted = granted.includes('openid') ? [] : asked.filter((each) => OPENID_SCOPE.test(each));
+  return { scope: scopesIn(unlisted, granted).join(' '), resource, audience, apis };
 }
 
 /** What to name in a session's refresh, the best first. Release 0.1.0 stored no grant, and named nothing. */
-export function refreshTargets(tokens: Tokens, configured: Target): Target[] {
-  const granted = tokens.extras?.granted;
-  if (!isObject(granted)) return [{}, configured];
-  return granted.scope ? [granted, { ...granted, scope: undefined }] : [granted];
+export function refreshTargets(granted: Granted | undefined, configured: Target): Target[] {
+  if (!granted) return [{}, configured];
+  const { scope, resource, audience } = granted;
+  const withoutScope = { resource, audience };
+  return scope ? [{ scope, ...withoutScope }, withoutScope] : [withoutScope];
+}
+
+/** Enough of a session's id to tell it from the last one. */
+const markOf = ({ id }: SessionRecord): string => id.slice(0, 8);
+
+/** A tab of release 0.1.0 drops the grant from a record that it renews, so a copy lies beside the record. */
+export function keepCopyOfGrant({ options, session, lifetime }: Core): void {
+  const copy = storedValue(options, 'granted');
+  session.watch(({ record }) => {
+    const granted = record?.extras?.granted;
+    if (!record) copy.set();
+    else if (granted && !record.tabOnly) copy.set(JSON.stringify({ [markOf(record)]: granted }));
+  }, lifetime);
+}
+
+/** The grant of the app's present session. */
+export function presentGrant({ options, session }: Core): Granted | undefined {
+  const record = session.get();
+  if (!record) return undefined;
+  const granted = record.extras?.granted ?? valueAt(parseJson(storedValue(options, 'granted').get()), markOf(record));
+  return isObject(granted) ? granted : undefined;
 }

@@ -15,6 +15,7 @@ export async function checked<Result>(subject: string, check: () => Result | Pro
     if (thrown instanceof AuthError) throw thrown;
     const { message } = thrown as Error;
     const code = Object.entries(CODES).find(([name]) => message.includes(`"${name}"`))?.[1];
-    throw new AuthError(code ?? 'token_invalid', `${subject} was refused: ${message}.`);
+    // An empty body marks it as the provider's own answer, which has spent the refresh token and is not asked for again.
+    throw new AuthError(code ?? 'token_invalid', `${subject} was refused: ${message}.`, { body: {} });
   }
 }

@@ -17,15 +17,19 @@ export function secureUrl(address: unknown): URL | undefined {
   }
 }
 
-/** An object's fields as parameters. Those without a value are left out. */
+/** An object's fields as parameters. Those without a value are left out, and a list is repeated. */
 export function paramsOf(fields: object): [name: string, value: string][] {
-  return Object.entries(fields).filter(([, value]) => value !== undefined);
+  return Object.entries(fields).flatMap(([name, values]) =>
+    [values].flat().flatMap((value): [string, string][] => (value === undefined ? [] : [[name, value]])),
+  );
 }
 
 /** An address with parameters added, each encoded once. */
 export function withParams(address: string, fields: object): string {
   const url = new URL(address);
-  for (const [name, value] of paramsOf(fields)) url.searchParams.set(name, value);
+  const params = paramsOf(fields);
+  for (const [name] of params) url.searchParams.delete(name);
+  for (const [name, value] of params) url.searchParams.append(name, value);
   return url.href;
 }
 
@@ -59,15 +63,17 @@ export async function send(url: string, given: RequestInit): Promise<Response> {
   throw new AuthError(error && status < 500 ? 'provider_error' : 'http', `${source} answered ${what}.`, details);
 }
 
+export type Sender = typeof send;
+
 export interface Transport {
   [allowInsecureRequests]: true;
   [customFetch](url: string, init: CustomFetchOptions<string, unknown>): Promise<Response>;
 }
 
-/** The options that make oauth4webapi use `send`. */
-export function transport(signal?: AbortSignal): Transport {
+/** The options that make oauth4webapi use `send`, or a `sender` that is built on it. */
+export function transport(signal?: AbortSignal, sender: Sender = send): Transport {
   return {
     [allowInsecureRequests]: true,
-    [customFetch]: (url, init) => send(url, { ...(init as RequestInit), signal }),
+    [customFetch]: (url, init) => sender(url, { ...(init as RequestInit), signal }),
   };
 }

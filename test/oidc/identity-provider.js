@@ -110,6 +110,7 @@ async function interact(provider, req, res) {
 
 /**
  * `op.change` holds functions that edit what the provider sends: `discovery`, `answer`, `idToken`, `token` and `userinfo`.
+ * `options.translate` edits a posted form, where the product takes what oidc-provider does not.
  * `op.instead` maps a path to a handler that answers in the provider's place, unless it returns false.
  */
 export async function startProvider(t, options) {
@@ -130,6 +131,11 @@ export async function startProvider(t, options) {
       // oidc-provider takes a body that has been read already.
       req.body = await text(req).catch(() => '');
       req.entry.form = Object.fromEntries(new URLSearchParams(req.body));
+    }
+    if (options.translate && req.body) {
+      const form = new URLSearchParams(req.body);
+      options.translate(form);
+      req.body = String(form);
     }
     if (op.instead[path] && req.method !== 'OPTIONS') {
       res.setHeader('access-control-allow-origin', req.headers.origin ?? '*');

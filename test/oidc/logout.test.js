@@ -52,6 +52,7 @@ test("revokes Keycloak's offline token, once the logout page has answered", asyn
   op.instead[LOGOUT_PAGE] = sendBack('post_logout_redirect_uri');
   await leaveBy(tab, 'logout');
   await until(() => op.asked(REVOCATION)[0]?.form);
+  await tab.started();
   assert.deepEqual(logoutSteps(op), [LOGOUT_PAGE, REVOCATION]);
   assert.equal(op.asked(REVOCATION)[0].form.token, token);
 });

@@ -14,6 +14,8 @@ export const entryWith = (folder) => `
   import { boot } from './browser-page.js';
   import * as factories from '../../src/${folder}/index.ts';
   import { LogManager } from 'aurelia-framework';
+  import { HttpClient } from 'aurelia-http-client';
+  window.xhr = () => new HttpClient().configure((builder) => builder.withInterceptor(app.auth.xhrInterceptor));
   window.warnings = [];
   LogManager.setLevel(LogManager.logLevel.warn);
   LogManager.addAppender({ warn: (_, text) => warnings.push(text), error() {} });
@@ -82,8 +84,8 @@ export async function signIn(tab, name = 'corp', options = {}, choice = 'Allow')
 }
 
 /** Signs in by popup, and resolves with the call's outcome. */
-export async function signInByPopup(world, tab) {
-  const [popup, outcome] = [world.context.waitForEvent('page'), tab.call('authenticate', 'corp')];
+export async function signInByPopup(world, tab, options) {
+  const [popup, outcome] = [world.context.waitForEvent('page'), tab.call('authenticate', 'corp', false, null, options)];
   await (await popup).locator('text=Allow').evaluate((link) => link.click());
   return outcome;
 }

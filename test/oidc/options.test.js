@@ -33,8 +33,19 @@ test('names the option that is wrong', () => {
     ['redirectUri', '/callback'],
     ['postLogoutRedirectUri', '#/'],
     ['logoutUrl', 'logout'],
+    ['apis', []],
+    ['dpop', 'true'],
+    ['par', 1],
+    ['singleSignOn', null],
   ];
   for (const [name, value] of wrong) refused(() => oidc({ ...good, [name]: value }), new RegExp(`^${name} must be`));
+});
+
+test('names the entry of apis that is wrong', () => {
+  for (const address of ['api.example.com', 'https://', '/api?v=1', 'ftp://example.com/'])
+    refused(() => oidc({ ...good, apis: { [address]: {} } }), /^The address .* in apis must be/);
+  for (const api of ['read', null, { scopes: 'read' }, { scope: 7 }, { resource: ['urn:a'] }])
+    refused(() => oidc({ ...good, apis: { '/api': api } }), /^apis\['\/api'] must be/);
 });
 
 test('warns of a client secret without showing it', (t) => {

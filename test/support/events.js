@@ -9,5 +9,6 @@ export const EVENTS = [
   'refresh',
   'expired',
   'idle',
+  'step-up',
   'error',
 ].map((name) => `auth:${name}`);

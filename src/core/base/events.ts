@@ -33,6 +33,8 @@ export interface AuthEvents {
   'auth:expired': undefined;
   /** The warning before an idle logout has begun. */
   'auth:idle': { secondsLeft: number };
+  /** An API at `url` wants another sign-in, for which `provider` and `params` go to `authenticate`. */
+  'auth:step-up': { provider: string; url: string; params: Record<string, string> };
   'auth:error': AuthError;
 }
 

@@ -14,8 +14,10 @@ const PROFILE_ID_PATHS = ['sub', 'id', 'user.id', 'data.id', 'data.user.id'];
 export interface SessionRecord extends Lifetime {
   /** Stays the same from sign-in to sign-out. */
   id: string;
-  /** Counts the renewals. */
+  /** Counts the renewals, and the other changes that every tab must take up. */
   serial: number;
+  /** If the last change was no renewal, the `serial` that the last renewal gave. */
+  amends?: number;
   /** None where the page holds no token. */
   accessToken?: string;
   idToken?: string;
@@ -78,6 +80,17 @@ export function renewedRecord(previous: SessionRecord, credentials: Credentials)
     extras: next.extras ? { ...previous.extras, ...next.extras } : previous.extras,
     keyBound: next.keyBound ?? previous.keyBound,
   };
+}
+
+/** The session with other `extras`. That is no renewal: its own token and lifetime stay. */
+export function amendedRecord(record: SessionRecord, extras: JsonObject): SessionRecord {
+  const { serial, amends = serial } = record;
+  return { ...record, serial: serial + 1, amends, extras: { ...record.extras, ...extras } };
+}
+
+/** Names a session as its last renewal left it. */
+export function lastRenewalOf(record: SessionRecord | null): string | null {
+  return record && `${record.id}:${record.amends ?? record.serial}`;
 }
 
 /** The access token's claims. An identity provider spreads them over both of its tokens. */

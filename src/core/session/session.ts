@@ -4,7 +4,7 @@ import { parseJson, valueAt } from '../base/json.js';
 import type { Claims } from '../base/jwt.js';
 import type { Context } from '../config/context.js';
 import { isOver, type KeeperOf } from './keeper.js';
-import { claimsOf, compareUsers, mayBeAnotherUser, type SessionRecord } from './record.js';
+import { claimsOf, compareUsers, lastRenewalOf, mayBeAnotherUser, type SessionRecord } from './record.js';
 import { createStore } from './store.js';
 import { concerns, openTabMessages, supersedes, type TabMessage } from './tab-messages.js';
 
@@ -83,7 +83,8 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: reado
     if (beganOrEnded || reason === 'setToken')
       events.publish('auth:change', { authenticated: Boolean(record), reason });
     if (previous && reason === 'expired') events.publish('auth:expired');
-    if (continues && reason === 'refresh' && !record?.final) events.publish('auth:refresh');
+    const isAmendment = record?.amends !== undefined && lastRenewalOf(record) === lastRenewalOf(previous);
+    if (continues && reason === 'refresh' && !record?.final && !isAmendment) events.publish('auth:refresh');
   }
 
   function apply(record: SessionRecord | null, reason: ChangeReason): void {

@@ -8,6 +8,7 @@ import { providerObject, type ProviderOptions } from './provider.js';
 
 /** Parameters that are about one visit to the provider's page, and would spoil a silent one. */
 const ONE_TIME_PARAMS = ['prompt', 'max_age', 'login_hint', 'id_token_hint', 'screen_hint', 'invitation', 'display'];
+const STEP_UP_PARAMS = ['acr_values', 'max_age', 'claims'];
 
 /** The scope and the lasting parameters of a call of `authenticate`. */
 export type Asked = Record<string, string>;
@@ -23,6 +24,19 @@ export function askedIn({ scope, params }: SignInRequest): Asked {
 const toAsked = (value: unknown): Asked => (isObject(value) ? (value as Asked) : {});
 
 export const askedOf = (record: SessionRecord): Asked => toAsked(record.extras?.asked);
+
+/** A sign-in that only meets an API's demand stays, for the rest, what the present session's was. */
+export function asStepUp(request: SignInRequest, present: SessionRecord | null): SignInRequest {
+  const isStepUp = present?.provider === request.name && STEP_UP_PARAMS.some((name) => request.params?.[name]);
+  if (!isStepUp) return request;
+  const { scope, ...params } = askedOf(present);
+  return {
+    ...request,
+    remember: request.remember ?? !present.tabOnly,
+    scope: request.scope ?? scope,
+    params: { ...params, ...request.params },
+  };
+}
 
 /** What the next page load needs to restore a session in memory at its provider. */
 export interface LastSignIn {

@@ -4,7 +4,7 @@ import type { OptionTable } from '../../core/config/option-table.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks, SignInRequest } from '../../core/hooks.js';
 import { storedValue } from '../../core/session/storage-keys.js';
-import { createLastSignIn, type LastSignIn } from './asked.js';
+import { asStepUp, createLastSignIn, type LastSignIn } from './asked.js';
 import { type Attempts, type ConfigProviders, createAttempts } from './attempt.js';
 import { createLogoutVisit } from './logout-visit.js';
 import { providersCheck } from './options.js';
@@ -61,7 +61,7 @@ function install(core: Core<ProviderOptions>): ProvidersOffer {
     const chosen = carrier(way);
     if (!chosen) throw missingFeature(`The provider ${request.name}`, `${way}()`);
     if (way === 'redirects') carrier('popups')?.cancel();
-    return chosen.run(request);
+    return chosen.run(asStepUp(request, session.get()));
   }
 
   session.watch(({ reason, record }) => {

@@ -83,6 +83,15 @@ export function createArrival(core: Core<ProviderOptions>, departure: Departure)
     );
   }
 
+  /** Leaves to take up the session that a signed-out visitor may have at a provider. */
+  async function signOn(): Promise<void> {
+    const name = Object.keys(options.providers).find((each) => providerObject(options, each)?.takeSignOnTurn);
+    if (!name) return;
+    await core.readiness.wait('valid');
+    if (session.get() || !providerObject(options, name)?.takeSignOnTurn?.(core)) return;
+    await departure.leave({ name, params: { prompt: 'none' } }, { silent: true });
+  }
+
   function isAnswerTo(attempt: StoredAttempt, answer: Answer): boolean {
     if (stateOf(answer) === attempt.state) return true;
     // Back leads to the page that was left, which may have a `code` of its own.
@@ -129,7 +138,8 @@ export function createArrival(core: Core<ProviderOptions>, departure: Departure)
       saveAttempt(mayStillFinish ? { ...attempt, abandoned: true } : undefined);
       // A restore that never came back is not tried again.
       if (attempt?.silent) lastSignIn.set(null);
-      return restore()?.catch((error: unknown) => {
+      // Whoever is back from the provider with no answer is not sent there again.
+      return (restore() ?? (attempt ? undefined : signOn()))?.catch((error: unknown) => {
         events.hold();
         events.report(error);
       });

@@ -1,6 +1,6 @@
 import type { Core } from '../../core/core.js';
 import type { Grant, HttpHooks, OutgoingRequest, Verdict } from '../../core/http/request.js';
-import type { SessionRecord } from '../../core/session/record.js';
+import { lastRenewalOf, type SessionRecord } from '../../core/session/record.js';
 import type { Renewer } from './renewer.js';
 
 /** After this many renewals in this time whose tokens were refused too, a 401 starts no more. */
@@ -31,7 +31,7 @@ export function replayAfter401({ session, keeperOf, lifetime }: Core, renewer: R
     if (!renewed || sent.signal.aborted) return 'accept';
     // A sliding token that is neither accepted nor renewed has nothing left to run out.
     if (renewed.final) session.end('expired');
-    return renewed.serial !== record.serial || renewed.id !== record.id ? 'resend' : 'accept';
+    return lastRenewalOf(renewed) !== lastRenewalOf(record) ? 'resend' : 'accept';
   }
 
   return (reply, request, grant) => {

@@ -2,7 +2,7 @@ import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
 import { replayAfter401 } from './after-401.js';
-import { createBackOff } from './back-off.js';
+import { type BackOff, createBackOff } from './back-off.js';
 import { BACKEND_KEEPERS } from './backend-keepers.js';
 import { pendingLogout } from './cookie-logout.js';
 import { type RenewalOptions, renewalOptions } from './options.js';
@@ -13,6 +13,7 @@ import { createRenewer } from './renewer.js';
 /** What other features may use. */
 export interface RenewalOffer extends Hooks {
   lock: RenewalLock;
+  backOff: BackOff;
 }
 
 function install(core: Core<RenewalOptions>): RenewalOffer {
@@ -37,6 +38,7 @@ function install(core: Core<RenewalOptions>): RenewalOffer {
   return {
     ...renewalScheduler(core, renewer, backOff),
     lock,
+    backOff,
     keeper: (record, base) => BACKEND_KEEPERS[options.refreshWith](core, record, base),
     request(request) {
       if (request.sender !== 'app' && usesCookie()) request.withCookies = true;

@@ -24,7 +24,7 @@ export interface RenewalLock {
 }
 
 /** Names one state of the session, as a prefix of flags. */
-export function versionOf(record: SessionRecord | null): string {
+function versionOf(record: SessionRecord | null): string {
   return record ? `${record.id}:${record.serial}:` : 'restore:';
 }
 

@@ -9,7 +9,7 @@ import type { Renewer } from './renewer.js';
 const SHORTEST_GAP_MS = 1000;
 
 /** When to renew: ahead of expiry, but never so early that a short token renews in a loop. */
-function renewalTime({ receivedAt, expiresAt }: Lifetime, marginMs: number): number {
+export function renewalTime({ receivedAt, expiresAt }: Lifetime, marginMs: number): number {
   if (expiresAt === undefined) return Infinity;
   const aheadMs = Math.min(marginMs, (expiresAt - receivedAt) / 2);
   return Math.max(expiresAt - aheadMs, receivedAt + SHORTEST_GAP_MS);

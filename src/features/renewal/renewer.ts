@@ -1,10 +1,10 @@
 import { aborted, AuthError, toAuthError } from '../../core/base/auth-error.js';
 import type { Core } from '../../core/core.js';
 import type { Renewal } from '../../core/session/keeper.js';
-import { freshRecord, renewedRecord, type SessionRecord } from '../../core/session/record.js';
+import { freshRecord, lastRenewalOf, renewedRecord, type SessionRecord } from '../../core/session/record.js';
 import type { BackOff } from './back-off.js';
 import { requestRenewal } from './late-reply.js';
-import { type RenewalLock, versionOf } from './renewal-lock.js';
+import type { RenewalLock } from './renewal-lock.js';
 import { isRefusal, retryAfterMs } from './retry-policy.js';
 
 /** Renews the session, or restores one after a reload, with one request for all callers and tabs. */
@@ -36,7 +36,7 @@ export function createRenewer(core: Core, lock: RenewalLock, backOff: BackOff): 
   session.watch(() => (restoreSettled = true), core.lifetime);
 
   const hasMoved = ({ from, signal }: Attempt): boolean =>
-    signal.aborted || versionOf(session.get()) !== versionOf(from);
+    signal.aborted || lastRenewalOf(session.get()) !== lastRenewalOf(from);
   const underWay = (): Promise<void> | undefined => (flight?.signal === session.signal() ? flight.outcome : undefined);
 
   /** The session now, if the reply is still for it. Linking an account may have changed it meanwhile. */
@@ -97,8 +97,10 @@ export function createRenewer(core: Core, lock: RenewalLock, backOff: BackOff): 
     try {
       await lock.run(attempt.signal, async () => {
         if (!hasMoved(attempt)) await followOtherTabs();
-        const { renewal } = keeperOf(session.get());
-        if (renewal && !hasMoved(attempt)) await request(attempt, renewal);
+        // The last holder may have rotated the refresh token without renewing the session.
+        const from = session.get();
+        const { renewal } = keeperOf(from);
+        if (renewal && !hasMoved(attempt)) await request({ ...attempt, from }, renewal);
       });
     } catch (thrown) {
       const error = toAuthError(thrown);

@@ -10,7 +10,7 @@ export const LONGEST_RETRY_AFTER_MS = 3_600_000;
 /** Whether the server has said no for good. Anything less certain keeps the session, and is tried again. */
 export function isRefusal(error: AuthError): boolean {
   const { code, status, body } = error;
-  if (code === 'discovery' || code === 'config') return false;
+  if (['discovery', 'config', 'storage_blocked'].includes(code)) return false;
   if (isForeignFailure(error) || retryAfterMs(error)) return false;
   // In JSON these are the backend's answer. Otherwise the address is wrong, or a proxy has lost the backend.
   if (status === 404 || status === 405) return isObject(body);
