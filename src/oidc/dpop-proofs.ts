@@ -97,6 +97,8 @@ export function createProofs(client: Client): Proofs {
         const error = thrown as AuthError;
         noteNonce(use, error.headers);
         const fault = proofFaultIn(`${error.error} ${error.headers?.get('www-authenticate')}`);
+        if (fault === NONCE_DEMAND && !nonces.has(serverOf(use)))
+          error.message += ' It must expose the header DPoP-Nonce to this origin (CORS).';
         if (!fault || mended.includes(fault) || (fault !== NONCE_DEMAND && !(await mendClock(error)))) throw error;
         return sender(pair, token, [...mended, fault])(url, init);
       }

@@ -34,6 +34,8 @@ export function createStepUp(connection: Connection, app: Core, provider: string
   /** The session that this page has last begun a sign-in from. */
   let begunFrom: AbortSignal | undefined;
 
+  session.watch(({ record }) => record || lastStepUp.set(), app.lifetime);
+
   /** An app that answers each event with a redirect would go round for ever. A popup that was closed is no such case. */
   function isFutile(params: Params): boolean {
     const begunAt = Number(valueAt(parseJson(lastStepUp.get()), demandOf(params)));
@@ -75,8 +77,7 @@ export function createStepUp(connection: Connection, app: Core, provider: string
         : undefined,
     begun(params) {
       begunFrom = session.signal();
-      const demand = demandOf(params);
-      lastStepUp.set(demand && JSON.stringify({ [demand]: Date.now() }));
+      lastStepUp.set(session.get() && JSON.stringify({ [demandOf(params)]: Date.now() }));
     },
     async challenged(header, { url }, grant, api) {
       const params = await demandIn(header, connection.options.params?.claims);

@@ -8,7 +8,7 @@ import { challenge, CLIENTS, post, protectedApi } from './protected-api.js';
 
 test('two tabs and three clients use two APIs with one token each, after a reload and a renewal too', async (t) => {
   const { world, op, open } = await openIdApp(t);
-  const [orders, reports] = [await protectedApi(world, 'orders'), await protectedApi(world, 'reports')];
+  const [orders, reports] = [await protectedApi(world, 'urn:orders'), await protectedApi(world, 'urn:reports')];
   const tabs = [await signedInTab(open({ settings: { apis: { ...orders.option, ...reports.option } } }))];
   tabs.push(await world.tab());
   async function useAll() {
@@ -27,7 +27,7 @@ test('two tabs and three clients use two APIs with one token each, after a reloa
 
 test('an API that was added after the sign-in costs no refresh token, and works after the next', async (t) => {
   const { world, op, open } = await openIdApp(t);
-  const orders = await protectedApi(world, 'orders');
+  const orders = await protectedApi(world, 'urn:orders');
   await signedInTab(open());
   const tab = await open({ settings: { apis: orders.option } });
   assert.equal(await post(tab, orders.url), 'provider_error');
@@ -73,7 +73,7 @@ test('par fails, and stays on the page, where the push is refused or there is no
 
 test("a step-up by popup gets an API's new token, through every client", async (t) => {
   const { world, op, open } = await openIdApp(t);
-  const orders = await protectedApi(world, 'orders');
+  const orders = await protectedApi(world, 'urn:orders');
   const tab = await open({ settings: { flow: 'popup', apis: orders.option } });
   await signInByPopup(world, tab);
   orders.on('POST /pay', challenge('Bearer error="insufficient_user_authentication", max_age="60"'));

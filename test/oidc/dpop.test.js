@@ -21,7 +21,7 @@ const WITH_NONCES = { nonceSecret: Buffer.alloc(32, 7), requireNonce: () => true
 
 async function dpopApp(t, dPoP, layout) {
   const app = await openIdApp(t, { features: { dPoP: { enabled: true, ...dPoP } }, ...layout });
-  const api = await protectedApi(app.world, 'orders');
+  const api = await protectedApi(app.world, 'urn:orders');
   const open = ({ settings, ...rest } = {}) =>
     app.open({ ...rest, settings: { dpop: true, apis: api.option, ...settings } });
   return { ...app, api, open };

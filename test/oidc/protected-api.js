@@ -7,8 +7,8 @@ const EXPOSED = { 'access-control-expose-headers': 'dpop-nonce, www-authenticate
 
 export const challenge = (header, more) => new Reply(401, {}, { ...EXPOSED, 'www-authenticate': header, ...more });
 
-/** Starts a site for the resource `urn:{name}`. It echoes the body. `api.nonce()` gives the nonce that it demands, if any. */
-export async function protectedApi(world, name) {
+/** Starts a site for a resource. It echoes the body. `api.nonce()` gives the nonce that it demands, if any. */
+export async function protectedApi(world, resource) {
   const used = new Set();
 
   async function faultOfProof({ headers, method, pathname }, token) {
@@ -30,7 +30,7 @@ export async function protectedApi(world, name) {
     const { authorization = '', dpop } = request.headers;
     const [scheme, token] = authorization.split(' ');
     const claims = token?.includes('.') ? decodeJwt(token) : {};
-    if (claims.aud !== `urn:${name}`) return new Reply(403, 'another audience');
+    if (claims.aud !== resource) return new Reply(403, 'another audience');
     if (scheme !== (claims.cnf ? 'DPoP' : 'Bearer')) return new Reply(403, 'another scheme');
     const fault = claims.cnf && (await faultOfProof(request, token));
     if (fault) return new Reply(403, fault);
@@ -43,7 +43,7 @@ export async function protectedApi(world, name) {
   const api = await world.otherSite({ fallback: answer });
   return Object.assign(api, {
     nonce: () => undefined,
-    option: { [api.url]: { resource: `urn:${name}`, scope: 'read' } },
+    option: { [api.url]: { resource, scope: 'read' } },
   });
 }
 

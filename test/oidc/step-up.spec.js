@@ -53,15 +53,17 @@ describe('a step-up challenge', () => {
     expect([localStorage.aurelia_token, sessionStorage.aurelia_token]).toEqual([undefined, app.auth.getAccessToken()]);
   });
 
-  it('is an error in place of an event when it comes again right after its step-up', async () => {
-    const app = await op.signedIn();
-    challengeWith(STRONGER);
-    await app.http.fetch('/orders');
-    await app.auth.authenticate('corp', true, null, app.published('auth:step-up')[0]);
-    expect((await app.http.fetch('/orders')).status).toBe(401);
-    expect(app.published('auth:step-up').length).toBe(1);
-    expect(app.published('auth:error').map(({ code }) => code)).toEqual(['provider_error']);
-  });
+  for (const header of [STRONGER, 'Bearer error="insufficient_user_authentication"']) {
+    it(`is an error in place of an event when it comes again right after its step-up: ${header}`, async () => {
+      const app = await op.signedIn();
+      challengeWith(header);
+      await app.http.fetch('/orders');
+      await app.auth.authenticate('corp', true, null, app.published('auth:step-up')[0]);
+      expect((await app.http.fetch('/orders')).status).toBe(401);
+      expect(app.published('auth:step-up').length).toBe(1);
+      expect(app.published('auth:error').map(({ code }) => code)).toEqual(['provider_error']);
+    });
+  }
 
   it('is published again when the user has closed the window of the step-up', async () => {
     const app = await op.signedIn();
