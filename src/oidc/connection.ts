@@ -24,8 +24,8 @@ export interface Binding {
   newKey(): Promise<string>;
   /** How requests are sent with this key. With `token`, as a use of that. */
   sender(keyId: string, token?: string): Promise<Sender>;
-  /** Deletes every key but those of sessions that other tabs keep to themselves. */
-  forgetKeys(): Promise<void>;
+  /** Deletes a session's key, and every other but those of sessions that other tabs keep to themselves. */
+  forgetKeys(keyId: string): Promise<void>;
 }
 
 export function bindingOf({ installed }: Connection): Binding {

@@ -52,7 +52,7 @@ export function createDpop({ client }: Connection, app: Core, provider: string):
       return id;
     },
     sender: async (keyId, token) => proofs.sender(await pairOf(keyId), token),
-    forgetKeys: () => keys.tidy((_id, owner) => owner !== 'tab'),
+    forgetKeys: (keyId) => keys.tidy((id, owner) => id === keyId || owner !== 'tab'),
     async start() {
       const keyId = keys.open();
       if (!keyId) return;

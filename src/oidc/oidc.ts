@@ -4,6 +4,7 @@ import { install } from './app-hooks.js';
 import { authorizationPage } from './authorization.js';
 import type { Connection } from './connection.js';
 import { createDiscovery } from './discovery.js';
+import { keyIdOf } from './dpop-keys.js';
 import { askedTarget, grantedBy, presentGrant, refreshTargets, scopesIn } from './grant.js';
 import { endSessionPage, type LogoutPage, signOut } from './logout.js';
 import { checkOptions, type OidcOptions } from './options.js';
@@ -65,7 +66,8 @@ export function openIdProvider(options: OidcOptions, logoutPage: LogoutPage): Pr
     getUser: (tokens, signal) => userinfo(connection, tokens, signal),
 
     async signOut(tokens, signal, afterVisit) {
-      const keysGone = tokens.keyBound && connection.installed?.dpop.forgetKeys();
+      const keyId = keyIdOf(tokens);
+      const keysGone = keyId && connection.installed?.dpop.forgetKeys(keyId);
       const [page] = await Promise.all([signOut(connection, logoutPage, tokens, signal, afterVisit), keysGone]);
       return page;
     },

@@ -9,18 +9,19 @@ export const HOUR = 3600;
 /** What the standard demands for a refresh token. */
 export const OFFLINE = { scope: 'openid profile email offline_access', params: { prompt: 'consent' } };
 
-/** An app whose options name a factory: `{ providers: { corp: { factory: 'oidc', ...itsOptions } } }`. */
+/** An app whose options name a factory: `{ providers: { corp: { factory: 'oidc', ...itsOptions } } }`. `idle` is for idleLogout. */
 export const entryWith = (folder) => `
   import { boot } from './browser-page.js';
   import * as factories from '../../src/${folder}/index.ts';
   import { LogManager } from 'aurelia-framework';
   import { HttpClient } from 'aurelia-http-client';
+  import { idleLogout } from '../../src/features/idle/index.ts';
   window.xhr = () => new HttpClient().configure((builder) => builder.withInterceptor(app.auth.xhrInterceptor));
   window.warnings = [];
   LogManager.setLevel(LogManager.logLevel.warn);
   LogManager.addAppender({ warn: (_, text) => warnings.push(text), error() {} });
   const make = ([name, { factory, ...settings }]) => [name, factories[factory](settings)];
-  boot((options) => ({ ...options, providers: Object.fromEntries(Object.entries(options.providers).map(make)) }));`;
+  boot(({ idle, ...options }) => ({ ...options, features: idle ? [idleLogout(idle)] : [], providers: Object.fromEntries(Object.entries(options.providers).map(make)) }));`;
 
 /** Starts a provider and an app for it. `open` shows the first tab, with `settings` for the provider and `options` for the plugin. */
 export async function openIdApp(t, layout = {}, factory = 'oidc') {

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { DISCOVERY, json } from './identity-provider.js';
-import { assertSignedOut, openIdApp, signedInTab, signIn } from './openid-app.js';
+import { assertSignedOut, openIdApp, setClockOff, signedInTab, signIn } from './openid-app.js';
 
 const settings = { singleSignOn: true };
 const tries = (op) => op.asked('/auth').filter(({ query }) => query.prompt === 'none').length;
@@ -32,6 +32,15 @@ test('signs a known visitor in on the page that they asked for, but in no tab af
     Object.keys(localStorage).forEach((key) => key.endsWith('logged_out') || delete localStorage[key]),
   );
   assert.deepEqual([await (await world.tab()).signedIn(), tries(op)], [true, 2]);
+});
+
+test('does not undo an idle logout that came while the browser was closed', async (t) => {
+  const { world, op, open } = await openIdApp(t);
+  const first = await signedInTab(open({ settings, options: { idle: { afterSeconds: 600 } } }));
+  await first.page.close();
+  await setClockOff(world, 700);
+  const tabs = [await world.tab(), await world.tab()];
+  assert.deepEqual([await tabs[0].signedIn(), await tabs[1].signedIn(), tries(op)], [false, false, 1]);
 });
 
 test('tries once in a tab for an unknown visitor, with no error, and keeps their page', async (t) => {
