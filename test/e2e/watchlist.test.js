@@ -1,22 +1,11 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
 import { assertAccessible, becomes } from './support/checks.js';
-import { DESKTOP, PHONE, useSample } from './support/sample.js';
+import { DESKTOP, PHONE } from './support/sample.js';
+import { add, button, choose, films, focused, link, shows, signIn, useWatchlist } from './support/watchlist.js';
 
-const button = (page, name) => page.getByRole('button', { name, exact: true });
-const link = (page, name) => page.getByRole('link', { name, exact: true });
-const shows = (page, name) => page.getByRole('heading', { level: 1, name }).waitFor();
-const films = (page) => page.locator('film-card h2').allTextContents();
 const nav = (page) => page.locator('nav a').allTextContents();
 const field = (page) => page.getByRole('searchbox');
-const choose = (page, account) => page.getByRole('button', { name: account }).click();
-const focused = (page) => page.evaluate(() => document.activeElement.textContent.trim());
-
-async function signIn(page, account = 'Demo User One') {
-  await button(page, 'Sign in').click();
-  await choose(page, account);
-  await button(page, 'Sign out').waitFor();
-}
 
 async function tabTo(page, text) {
   for (let presses = 0; presses < 12; presses += 1) {
@@ -27,7 +16,7 @@ async function tabTo(page, text) {
 }
 
 describe('The watchlist sample', () => {
-  const sample = useSample('watchlist');
+  const sample = useWatchlist();
 
   it('lets anyone browse and search, whatever the accents, and keeps a search as text', async () => {
     const page = await sample.open();
@@ -57,7 +46,7 @@ describe('The watchlist sample', () => {
     assert.deepEqual(await films(page), ['Rear Window', 'Vertigo']);
     assert.deepEqual(await nav(page), ['Films', 'My watchlist']);
 
-    await button(page, 'Add Rear Window').click();
+    await add(page, 'Rear Window');
     await link(page, 'My watchlist').click();
     await shows(page, 'My watchlist');
     assert.deepEqual(await films(page), ['Vertigo', 'Rear Window']);
@@ -77,19 +66,27 @@ describe('The watchlist sample', () => {
   it('stores no token, yet is still signed in after a reload', async () => {
     const page = await sample.open();
     const issued = [];
+    let signIns = 0;
     await page.route(`${sample.server.origins.identity}/token`, async (route) => {
       const response = await route.fetch();
       const { access_token, refresh_token, id_token } = await response.json();
-      issued.push(access_token, refresh_token, id_token);
+      issued.push(access_token, refresh_token);
+      // An API's token comes with no ID token.
+      if (route.request().postData().includes('authorization_code')) {
+        issued.push(id_token);
+        signIns += 1;
+      }
       await route.fulfill({ response });
     });
     await signIn(page);
-    await button(page, 'Add Alien').click();
+    await add(page, 'Alien');
     await link(page, 'My watchlist').click();
-    await shows(page, 'My watchlist');
+    // With the chart, the last of the tokens has come.
+    const chart = page.getByText('Most wanted, by everyone');
+    await chart.waitFor();
     await page.reload({ waitUntil: 'commit' });
-    await becomes(() => issued.length, 6);
-    await shows(page, 'My watchlist');
+    await becomes(() => signIns, 2);
+    await chart.waitFor();
     assert.deepEqual(await films(page), ['Alien']);
     const stored = await page.evaluate(() =>
       JSON.stringify([{ ...localStorage }, { ...sessionStorage }, document.cookie]),
@@ -121,7 +118,7 @@ describe('The watchlist sample', () => {
   it('signs out of every tab, and shows the next user a list of their own', async () => {
     const page = await sample.open();
     await signIn(page);
-    await button(page, 'Add Alien').click();
+    await add(page, 'Alien');
     const other = await page.context().newPage();
     await other.goto(sample.url('/watchlist'), { waitUntil: 'commit' });
     await shows(other, 'My watchlist');
@@ -170,25 +167,26 @@ describe('The watchlist sample', () => {
       await page.getByText('Nothing here yet.').waitFor();
       await assertAccessible(page);
       await link(page, 'Films').click();
-      await button(page, 'Add Alien').click();
-      await button(page, 'Remove Alien').waitFor();
+      await add(page, 'Alien');
       await assertAccessible(page);
       await link(page, 'My watchlist').click();
-      await shows(page, 'My watchlist');
+      await page.getByText('Most wanted, by everyone').waitFor();
       await assertAccessible(page);
     });
   }
 });
 
 describe('The watchlist sample, with short-lived tokens', () => {
-  const sample = useSample('watchlist', { ACCESS_TOKEN_SECONDS: '4' });
+  const sample = useWatchlist({ ACCESS_TOKEN_SECONDS: '4' });
 
   it('renews in the background, and returns to the watchlist after the provider ends the session', async () => {
     const page = await sample.open('/watchlist');
     await signIn(page);
     const tokenUrl = `${sample.server.origins.identity}/token`;
     const renewal = await page.waitForResponse(
-      (response) => response.url() === tokenUrl && /grant_type=refresh_token/.test(response.request().postData()),
+      // One with a resource fetches an API's token, and is no renewal.
+      (response) =>
+        response.url() === tokenUrl && /^(?!.*resource=).*grant_type=refresh_token/.test(response.request().postData()),
     );
     assert.equal(renewal.status(), 200);
 

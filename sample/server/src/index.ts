@@ -2,6 +2,7 @@ import type { Express } from 'express';
 import { createTransport } from 'nodemailer';
 import { AccessTokens } from './auth/access-tokens.js';
 import { Callers } from './auth/callers.js';
+import { chartApi } from './films/routes.js';
 import { listen, type Listener } from './http/listen.js';
 import { AccountMail } from './mail/account-mail.js';
 import { connectProviders } from './providers/providers.js';
@@ -22,6 +23,7 @@ import { SecondFactors } from './store/second-factors.js';
 import { loadSecrets } from './store/secrets.js';
 import { Sessions } from './store/sessions.js';
 import { Users } from './store/users.js';
+import { Watchlists } from './store/watchlists.js';
 
 export { readSettings } from './settings.js';
 export { StartupError } from './startup-error.js';
@@ -40,6 +42,7 @@ async function buildSites(settings: Settings, origins: Origins, db: Database): P
   const secondFactors = new SecondFactors(db);
   const passkeys = new Passkeys(db);
   const campaign = new Campaign(db);
+  const watchlists = new Watchlists(db);
   const providers = connectProviders(settings, origins, secrets);
   const tokens = new AccessTokens(secrets.accessTokenKey, settings.accessTokenSeconds);
   const callers = new Callers(users, sessions, secondFactors, tokens, providers.issuers);
@@ -51,10 +54,10 @@ async function buildSites(settings: Settings, origins: Origins, db: Database): P
   await addDemoData(users, campaign);
   return {
     donations: donationsSite(origins, accounts, providers, campaign, inboxUrl),
-    reports: reportsSite(origins, callers, campaign),
+    reports: reportsSite(origins, callers, campaign, chartApi(origins, watchlists)),
     identity: identitySite(origins, db, secrets, settings.accessTokenSeconds),
     oauth1: oauth1Site(origins, secrets.oauth1ConsumerSecret),
-    watchlist: watchlistSite(origins),
+    watchlist: watchlistSite(origins, watchlists, settings.idleSeconds),
     inbox: inboxSite(origins.inbox, inbox),
   };
 }

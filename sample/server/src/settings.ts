@@ -24,6 +24,8 @@ export interface Settings {
   port: number;
   dataFolder: string;
   accessTokenSeconds: number;
+  /** How long the watchlist app lets a user be idle. */
+  idleSeconds: number;
   /** Without it, mail goes to the inbox site. */
   smtpUrl?: string;
   mailFrom: string;
@@ -68,6 +70,7 @@ export function readSettings(env: Environment): Settings {
     port: wholeNumber(env, 'PORT', 8080, [0, 65536 - SITES.length]),
     dataFolder: env.SAMPLE_DATA || fileURLToPath(new URL('../data', import.meta.url)),
     accessTokenSeconds: wholeNumber(env, 'ACCESS_TOKEN_SECONDS', 60, [2, 86_400]),
+    idleSeconds: wholeNumber(env, 'IDLE_SECONDS', 300, [10, 86_400]),
     smtpUrl: smtpUrl(env),
     mailFrom: env.MAIL_FROM || `${APP_NAME} <no-reply@example.test>`,
     google: group(env, { clientId: 'GOOGLE_CLIENT_ID', clientSecret: 'GOOGLE_CLIENT_SECRET' }),

@@ -38,6 +38,10 @@ export class Account {
     this.auth.on('auth:error', (error) => {
       this.problem = explain(error);
     });
+    this.auth.on('auth:change', ({ authenticated, reason }) => {
+      if (reason === 'idle') this.problem = 'You were signed out because you were away.';
+      else if (authenticated) this.problem = '';
+    });
     this.auth.on('auth:refresh', () => {
       this.problem = '';
     });

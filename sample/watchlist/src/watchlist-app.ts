@@ -1,6 +1,7 @@
 import { type INavigationModel, IRouteContext, IRouterEvents } from '@aurelia/router';
 import { lazy, resolve } from 'aurelia';
 import { Account } from './account';
+import { IdleWarning } from './elements/idle-warning';
 import { NavBar } from './elements/nav-bar';
 import { FilmsPage } from './pages/films-page';
 import { NotFoundPage } from './pages/not-found-page';
@@ -10,7 +11,12 @@ import { Watchlist } from './watchlist';
 import template from './watchlist-app.html?raw';
 
 export class WatchlistApp {
-  static readonly $au = { type: 'custom-element', name: 'watchlist-app', template, dependencies: [NavBar] };
+  static readonly $au = {
+    type: 'custom-element',
+    name: 'watchlist-app',
+    template,
+    dependencies: [NavBar, IdleWarning],
+  };
   static readonly title = 'Watchlist';
   static readonly fallback = 'not-found';
   static readonly routes = [

@@ -1,5 +1,13 @@
 import express, { Router, type ErrorRequestHandler, type Express } from 'express';
-import Provider, { errors, type Configuration, type Grant, type KoaContextWithOIDC } from 'oidc-provider';
+import Provider, {
+  errors,
+  type Client,
+  type Configuration,
+  type Grant,
+  type KoaContextWithOIDC,
+  type ResourceServer,
+} from 'oidc-provider';
+import { findApi } from '../films/apis.js';
 import { sendError } from '../http/errors.js';
 import { createSite } from '../http/site.js';
 import type { Origins } from '../settings.js';
@@ -26,6 +34,10 @@ async function grantWhatIsAsked({ oidc }: KoaContextWithOIDC): Promise<Grant | u
     (grantId && (await provider.Grant.find(grantId))) ||
     new provider.Grant({ clientId: client.clientId, accountId: session.accountId });
   grant.addOIDCScope([...requestParamScopes].join(' '));
+  for (const resource of Object.keys(oidc.resourceServers ?? {})) {
+    const scope = findApi(resource)?.scope ?? '';
+    if (requestParamScopes.has(scope)) grant.addResourceScope(resource, scope);
+  }
   await grant.save();
   return grant;
 }
@@ -34,6 +46,18 @@ async function grantWhatIsAsked({ oidc }: KoaContextWithOIDC): Promise<Grant | u
 function hasAllowedOfflineAccess({ oidc }: KoaContextWithOIDC): boolean {
   const scopes = oidc.entities.Grant?.getOIDCScope().split(' ') ?? [];
   return scopes.includes('offline_access') && Boolean(oidc.client?.grantTypeAllowed('refresh_token'));
+}
+
+/** An API's token is fetched with a refresh token, so a sign-in for an API gets one too, whatever was consented before. */
+function getsRefreshToken(ctx: KoaContextWithOIDC): boolean {
+  return hasAllowedOfflineAccess(ctx) || Boolean(ctx.oidc.entities.AuthorizationCode?.resource);
+}
+
+/** Each of the watchlist's APIs has JWTs of its own, with itself as the audience (RFC 8707). */
+function describeApi(_: KoaContextWithOIDC, resource: string, { clientId }: Client): ResourceServer {
+  const api = findApi(resource);
+  if (!api || clientId !== CLIENT_IDS.watchlist) throw new errors.InvalidTarget();
+  return { scope: api.scope, audience: resource, accessTokenFormat: 'jwt' };
 }
 
 function configuration(origins: Origins, db: Database, secrets: Secrets, accessTokenSeconds: number): Configuration {
@@ -52,7 +76,7 @@ function configuration(origins: Origins, db: Database, secrets: Secrets, accessT
     },
     loadExistingGrant: grantWhatIsAsked,
     clientBasedCORS: (_, origin, client) => client.redirectUris?.includes(origin) ?? false,
-    issueRefreshToken: hasAllowedOfflineAccess,
+    issueRefreshToken: getsRefreshToken,
     rotateRefreshToken: true,
     ttl: {
       AccessToken: accessTokenSeconds,
@@ -64,6 +88,8 @@ function configuration(origins: Origins, db: Database, secrets: Secrets, accessT
     },
     features: {
       devInteractions: { enabled: false },
+      dPoP: { enabled: true },
+      resourceIndicators: { enabled: true, getResourceServerInfo: describeApi },
       revocation: { enabled: true },
       introspection: { enabled: true, allowedPolicy: (_, client) => client.clientId === CLIENT_IDS.donationsServer },
       rpInitiatedLogout: {

@@ -91,4 +91,12 @@ export const MIGRATIONS: readonly string[] = [
     last_used_at TEXT
   ) STRICT;
   `,
+  `
+  CREATE TABLE listed_films (
+    id INTEGER PRIMARY KEY,
+    subject TEXT NOT NULL,
+    film TEXT NOT NULL,
+    UNIQUE (subject, film)
+  ) STRICT;
+  `,
 ];
