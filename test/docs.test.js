@@ -43,3 +43,18 @@ test('every source file that the architecture page names exists', () => {
     [],
   );
 });
+
+test('every rule of RFC 9700 names tests that exist, or says whose choice it is', () => {
+  const section = read('docs/security.md').split('## RFC 9700\n')[1].split('\n## ')[0];
+  const cells = [...section.matchAll(/^\| \d.*\| (.*) \|$/gm)].map(([, cell]) => cell);
+  assert.ok(cells.length > 0);
+  for (const cell of cells.filter((each) => each !== "The app's choice")) {
+    for (const named of cell.split(/; (?=\[)/)) {
+      const [, file, titles] =
+        /^\[.+?]\(\.\.\/(test\/.+?)\)((?: “.+?”)+)$/.exec(named) ?? assert.fail(`No test in: ${cell}`);
+      const source = read(file);
+      for (const [, title] of titles.matchAll(/“(.+?)”/g))
+        assert.ok(source.includes(`'${title}'`) || source.includes(`"${title}"`), `${file} has no test “${title}”.`);
+    }
+  }
+});
