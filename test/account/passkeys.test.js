@@ -297,3 +297,13 @@ test('passkeys work in a cookie session', async (t) => {
   await tab.call('Passkeys.signIn');
   assert.deepEqual(await tab.run(() => window.app.auth.claims), { cookie: 'user=by-passkey' });
 });
+
+test('autofill that the browser claims to have and then turns down is no error', async (t) => {
+  const { tab } = await openApp(t);
+  await tab.run(() => {
+    navigator.credentials.get = () => Promise.reject(new DOMException('No autofill.', 'NotSupportedError'));
+  });
+  assert.equal(await codeOf(tab.call('Passkeys.signIn', { autofill: true })), 'aborted');
+  assert.deepEqual(await tab.published('auth:error'), []);
+  assert.equal(await codeOf(tab.call('Passkeys.signIn')), 'passkey_unavailable');
+});

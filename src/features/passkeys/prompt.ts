@@ -21,9 +21,10 @@ export function expectSupport(): void {
   throw new AuthError('passkey_unavailable', 'This browser has no passkeys. Passkeys.supported tells beforehand.');
 }
 
+const noAutofill = (): AuthError => new AuthError('aborted', 'This browser does not offer passkeys in its autofill.');
+
 export async function expectAutofill(): Promise<void> {
-  if (!(await browserSupportsWebAuthnAutofill()))
-    throw new AuthError('aborted', 'This browser does not offer passkeys in its autofill.');
+  if (!(await browserSupportsWebAuthnAutofill())) throw noAutofill();
 }
 
 /** Backends wrap WebAuthn's options in many ways, but they are always the innermost object with a challenge. */
@@ -72,7 +73,10 @@ export function promptToSignIn(reply: Reply, signal: AbortSignal, { autofill = f
   // The input may be drawn later, or lie in a shadow root where the library does not look.
   const answer = startAuthentication({ optionsJSON, useBrowserAutofill: autofill, verifyBrowserAutofillInput: false });
   closeWith(signal);
-  return answer.catch((thrown: Error) => Promise.reject(errorOf(thrown, reply, { registers: false })));
+  return answer.catch((thrown: Error) => {
+    // A browser can claim to have autofill, and then turn the request down.
+    throw autofill && thrown.name === 'NotSupportedError' ? noAutofill() : errorOf(thrown, reply, { registers: false });
+  });
 }
 
 /** Has a passkey made, with the options in a backend's reply. */
