@@ -12,6 +12,9 @@ const SOURCES = {
   account: 'features/account/index.ts',
   passkeys: 'features/passkeys/index.ts',
   idle: 'features/idle/index.ts',
+  form: 'form.ts',
+  'aurelia2/form': 'aurelia2/form.ts',
+  'form.css': 'form/form.css',
   testing: 'testing/index.ts',
   'auth-filter': 'auth-filter.ts',
 };

@@ -11,6 +11,8 @@ export interface AccountOffer extends Hooks, AccountParts {
   service(): Account;
   /** Which flows are on. */
   flows: Record<keyof AccountOptions, boolean>;
+  /** Whether the app has said how to send a second factor's code. An authenticator app needs none sent. */
+  sendsCodes: boolean;
 }
 
 function install(core: Core, flows: Flows): AccountOffer {
@@ -25,6 +27,7 @@ function install(core: Core, flows: Flows): AccountOffer {
       passwordReset: Boolean(passwordReset),
       emailVerification: Boolean(emailVerification),
     },
+    sendsCodes: Boolean(twoFactor?.send),
     parts: { core, flows, challenges },
     submitOnce: createSubmitOnce(() => [challenges.signal(), core.signInOrder.signal()]),
     signInReply: twoFactor && stopAtChallenge(core, challenges, twoFactor),
