@@ -61,12 +61,10 @@ describe("the donations app's pages", () => {
     await signedInAs(page, '<b>Zoë</b> ${1 + 1}');
   });
 
-  it('shows failed logins in the banner, until it is dismissed or a login works', async () => {
+  it('shows failed logins until a login works', async () => {
     const page = await sample.open('/login');
     await submitLogin(page, { ...DONOR, password: 'wrong' });
     await bannerIs(page, 'Wrong email or password.');
-    await button(page, 'Dismiss').click();
-    await bannerIs(page, '');
 
     await page.route('**/auth/login', (route) => route.abort(), { times: 1 });
     await submitLogin(page, DONOR);

@@ -48,6 +48,8 @@ describe('the donations app and its providers', () => {
       await signedInAs(page, first);
       await button(page, `Unlink ${title}`).click();
       await bannerIs(page, 'This is your only way to sign in. Link another one first.');
+      await button(page, 'Dismiss').click();
+      await bannerIs(page, '');
     });
 
     it(`tells of a cancelled ${way}, and only stops waiting for a closed one`, async () => {
@@ -55,8 +57,8 @@ describe('the donations app and its providers', () => {
       await answerPopup(await openPopup(page, way), 'Cancel');
       await bannerIs(page, 'The sign-in was cancelled.');
       await (await openPopup(page, way)).close();
-      await page.getByRole('button', { name: way }).waitFor();
-      await page.locator('error-banner p').waitFor({ state: 'hidden' });
+      await page.locator('button:not([aria-busy])', { hasText: way }).waitFor();
+      await bannerIs(page, '');
       await navIs(page, SIGNED_OUT_NAV);
     });
 

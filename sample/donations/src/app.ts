@@ -19,6 +19,7 @@ export class App {
     config.options.pushState = true;
     config.options.root = '/';
     config.addAuthorizeStep(AuthorizeStep);
+    const signInPage = PLATFORM.moduleName('pages/sign-in');
     config.map([
       {
         route: '',
@@ -62,19 +63,23 @@ export class App {
       {
         route: 'login',
         name: 'login',
-        moduleId: PLATFORM.moduleName('pages/login'),
+        moduleId: signInPage,
         title: 'Log in',
         nav: true,
-        settings: { auth: false },
+        settings: { auth: false, view: 'login' },
       },
       {
         route: 'signup',
         name: 'signup',
-        moduleId: PLATFORM.moduleName('pages/signup'),
+        moduleId: signInPage,
         title: 'Sign up',
         nav: true,
-        settings: { auth: false },
+        settings: { auth: false, view: 'signup' },
       },
+      // The server's mails link to these.
+      { route: 'verify-email', moduleId: signInPage, title: 'Confirm your email', settings: { view: 'verify' } },
+      { route: 'reset-password', moduleId: signInPage, title: 'Reset your password', settings: { view: 'reset' } },
+      { route: 'login-link', moduleId: signInPage, title: 'Log in by email', settings: { view: 'link' } },
       { route: 'forbidden', moduleId: PLATFORM.moduleName('pages/forbidden.html'), title: 'Admins only' },
     ]);
     config.mapUnknownRoutes({

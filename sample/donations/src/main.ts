@@ -1,5 +1,6 @@
 import { type Aurelia, PLATFORM } from 'aurelia-framework';
 import { FetchConfig } from 'aurelia-signin';
+import { AuthForm } from 'aurelia-signin/form';
 import { authOptions } from './auth/auth-options';
 import { SiteConfig } from './site-config';
 
@@ -17,8 +18,10 @@ export async function configure(aurelia: Aurelia): Promise<void> {
     .developmentLogging('warn')
     .plugin(PLATFORM.moduleName('aurelia-signin'), authOptions(site))
     .globalResources([
+      AuthForm,
       PLATFORM.moduleName('elements/bird-portrait.html'),
       PLATFORM.moduleName('elements/formats'),
+      PLATFORM.moduleName('elements/inbox-link'),
       PLATFORM.moduleName('elements/load-state.html'),
       PLATFORM.moduleName('elements/submit-button.html'),
       PLATFORM.moduleName('elements/text-field'),

@@ -7,6 +7,8 @@ export interface DemoAccount {
 /** What depends on the server's port and environment, and so cannot be built in. */
 export class SiteConfig {
   declare readonly reportsUrl: string;
+  /** Where the server shows its mail, unless it really sends it. */
+  declare readonly inboxUrl?: string;
   declare readonly demoAccounts: DemoAccount[];
   declare readonly providers: {
     local: { authorizationEndpoint: string; clientId: string };

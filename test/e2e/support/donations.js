@@ -13,7 +13,9 @@ export const says = (page, words) => page.getByRole('main').getByText(words).wai
 export const go = (page, title) => page.getByRole('navigation').getByRole('link', { name: title }).click();
 export const navIs = (page, titles) =>
   becomes(() => page.getByRole('navigation').getByRole('link').allInnerTexts(), titles);
-export const bannerIs = (page, message) => becomes(() => text(page.locator('error-banner p')), message);
+/** The failure in the banner or, on a sign-in page, in the form. It never stands in both. */
+export const bannerIs = (page, message) =>
+  becomes(() => text(page.locator('error-banner p, auth-form [role=alert]')), message);
 export const totalIs = (page, total) => becomes(() => text(page.locator('running-total')), total);
 export const signedInAs = (page, name) => becomes(() => text(page.locator('session-panel .who')), name);
 export const events = (page) => page.locator('session-panel code').allInnerTexts();

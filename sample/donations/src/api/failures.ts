@@ -28,6 +28,8 @@ const BY_CODE: Partial<Record<AuthErrorCode, string>> = {
   network: UNREACHABLE,
   timeout: 'That took too long. Please try again.',
   discovery: 'The sign-in provider cannot be reached. Please try again later.',
+  passkey_exists: 'This device has a passkey for your account already.',
+  passkey_unavailable: 'This device could not make a passkey.',
   popup_blocked: 'Your browser blocked the sign-in window. Allow popups for this site and try again.',
   provider_error: 'The provider did not sign you in.',
   session_expired: 'Your session has ended. Please log in again.',

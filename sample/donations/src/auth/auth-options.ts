@@ -1,5 +1,7 @@
 import type { AuthOptions } from 'aurelia-signin';
+import { account } from 'aurelia-signin/account';
 import { auth0, oidc } from 'aurelia-signin/oidc';
+import { passkeys } from 'aurelia-signin/passkeys';
 import type { SiteConfig } from '../site-config';
 
 export function authOptions({ providers, reportsUrl }: SiteConfig): AuthOptions {
@@ -9,6 +11,10 @@ export function authOptions({ providers, reportsUrl }: SiteConfig): AuthOptions 
   const redirect = { redirectUri: home, postLogoutRedirectUri: home };
 
   return {
+    features: [
+      account({ twoFactor: true, emailLogin: true, passwordReset: true, emailVerification: true }),
+      passkeys(),
+    ],
     refreshTokenUrl: '/auth/refresh',
     logoutUrl: '/auth/logout',
     unlinkMethod: 'post',

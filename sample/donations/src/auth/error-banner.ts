@@ -4,11 +4,10 @@ import type { NavigationInstruction } from 'aurelia-router';
 import type { AuthError } from 'aurelia-signin';
 import { explain, fieldErrors } from '../api/failures';
 
-/** The one place that shows the plugin's failures, whichever page or background renewal they come from. */
+/** Shows the plugin's failures, whichever page or background renewal they come from. `<auth-form>` shows its own. */
 @inject(EventAggregator)
 export class ErrorBanner {
   message = '';
-  private page?: string;
   private subscriptions: Subscription[] = [];
 
   constructor(private readonly events: EventAggregator) {}
@@ -18,13 +17,13 @@ export class ErrorBanner {
     this.subscriptions = [
       this.events.subscribe('auth:error', (error: AuthError) => {
         // A form shows its errors beside its fields, and a popup that looks closed may still sign the user in.
-        this.message = fieldErrors(error) || error.code === 'popup_closed' ? '' : explain(error);
+        const isShown = fieldErrors(error) || document.querySelector('auth-form');
+        this.message = isShown || error.code === 'popup_closed' ? '' : explain(error);
       }),
       ...mended.map((name) => this.events.subscribe(name, () => this.dismiss())),
       this.events.subscribe('router:navigation:success', ({ instruction }: { instruction: NavigationInstruction }) => {
         // An ended session leads to the login page, where the message must still be read.
-        if (instruction.config.name !== 'login' || this.page === 'signup') this.dismiss();
-        this.page = instruction.config.name;
+        if (instruction.config.name !== 'login') this.dismiss();
       }),
     ];
   }

@@ -6,6 +6,7 @@ const PLAIN_EVENTS = [
   'auth:login',
   'auth:signup',
   'auth:authenticate',
+  'auth:challenge',
   'auth:unlink',
   'auth:logout',
   'auth:refresh',

@@ -8,6 +8,7 @@ import { Submission } from '../state/submission';
 interface Account {
   displayName: string;
   email: string | null;
+  emailVerified: boolean;
   roles: string[];
   links: { provider: string; label: string }[];
 }

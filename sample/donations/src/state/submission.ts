@@ -7,6 +7,9 @@ export class Submission {
   error = '';
   fields: Record<string, string> = {};
 
+  /** `inputNames` names the input for a field that the server calls otherwise. */
+  constructor(private readonly inputNames: Record<string, string> = {}) {}
+
   async run(send: () => Promise<unknown>): Promise<void> {
     if (this.pending) return;
     this.pending = true;
@@ -25,7 +28,8 @@ export class Submission {
   }
 
   private showFields(fields: Record<string, string>): void {
-    this.fields = fields;
-    [...document.querySelectorAll<HTMLInputElement>('main input')].find(({ name }) => name in fields)?.focus();
+    const named = Object.entries(fields).map(([name, message]) => [this.inputNames[name] ?? name, message]);
+    this.fields = Object.fromEntries(named);
+    [...document.querySelectorAll<HTMLInputElement>('main input')].find(({ name }) => name in this.fields)?.focus();
   }
 }

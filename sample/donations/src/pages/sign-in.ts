@@ -1,0 +1,44 @@
+import { inject } from 'aurelia-framework';
+import { activationStrategy, type RouteConfig } from 'aurelia-router';
+import type { AuthFormTexts } from 'aurelia-signin/form';
+import { providerChoices } from '../auth/provider-choices';
+import { type DemoAccount, SiteConfig } from '../site-config';
+
+/** Login, signup and the three routes that mails link to. Each route names its view of `<auth-form>`. */
+@inject(SiteConfig)
+export class SignInPage {
+  readonly texts: AuthFormTexts;
+  view = 'login';
+  form!: HTMLElement;
+
+  constructor(readonly site: SiteConfig) {
+    const names = providerChoices(site).map(({ name, title, method }) => [name, `${title} (${method})`]);
+    this.texts = {
+      providers: Object.fromEntries(names),
+      withProvider: '{name}',
+      or: 'or continue with',
+      withPasskey: 'A passkey',
+      withMail: 'A code by email',
+      newPasswordHint: 'At least 8 characters.',
+      newPasswordMissing: 'Use a password of at least 8 characters.',
+      codeIntro: 'Open your authenticator app, and enter the code that it shows.',
+      toCode: 'Use your authenticator app',
+    };
+  }
+
+  determineActivationStrategy(): string {
+    return activationStrategy.replace;
+  }
+
+  activate(_: unknown, route: RouteConfig): void {
+    this.view = route.settings.view;
+  }
+
+  /** Types for the user, as a password manager would. */
+  fillIn({ email, password }: DemoAccount): void {
+    for (const [name, value] of Object.entries({ email, password })) {
+      const input = this.form.querySelector<HTMLInputElement>(`[name=${name}]`);
+      if (input) input.value = value;
+    }
+  }
+}
