@@ -11,6 +11,7 @@ const PACKAGES = {
   fastapi: ['python3-fastapi', 'python3-uvicorn', 'python3-multipart', 'python3-jwt', 'libfaketime'],
   firefox: ['firefox-esr'],
   glewlwyd: ['glewlwyd', 'dbconfig-no-thanks', 'sqlite3', 'libfaketime'],
+  webkit: ['webkit2gtk-driver', 'xvfb'],
 };
 
 /** The tests start a Glewlwyd of their own, so the package is to set none up. */

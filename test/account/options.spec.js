@@ -132,7 +132,9 @@ for (const [version, start] of Object.entries(LEAN_STARTERS)) {
         expect(service.challenge.kind).toBe('twoFactor');
         await service.verifyCode('1', { redirect: true });
         expect(auth.authenticated).toBe(true);
-        expect((await failure(ofComponent.get(Passkeys).signIn())).status).toBe(429);
+        // WebKitGTK has no WebAuthn.
+        const expected = 'PublicKeyCredential' in window ? { status: 429 } : { code: 'passkey_unavailable' };
+        expect(await failure(ofComponent.get(Passkeys).signIn())).toEqual(jasmine.objectContaining(expected));
       } finally {
         auth.core().stop();
       }

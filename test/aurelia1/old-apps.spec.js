@@ -64,7 +64,8 @@ describe('an app written for aurelia-auth', () => {
   it('sends forms through the shared client with their own type, and the rest as JSON', async () => {
     const { http } = await startPlugin();
     const form = new FormData();
-    form.set('file', new Blob(['x']), 'x.txt');
+    // Not a file, which WebKit can send, but not read back from a Request as the fake backend does.
+    form.set('note', 'x');
     for (const body of [form, new URLSearchParams({ a: '1' }), '{}'])
       await http.fetch('/api/upload', { method: 'POST', body });
     const [multipart, ...others] = backend.requests;

@@ -4,6 +4,7 @@ import { AuthorizeStep, NextUrl, Shells } from '../../src/index.ts';
 import { moduleOf, page, parentOf, withView } from '../support/aurelia1-boot.js';
 import { moveDate } from '../support/clock.js';
 import { fakeBackend, reply } from '../support/fake-backend.js';
+import { roomInHistory } from '../support/history-limit.js';
 import { jwt } from '../support/jwt.js';
 import { failure, until } from '../support/waiting.js';
 
@@ -367,6 +368,7 @@ for (const { mode, prefix, root } of MODES)
         }
       }
       for (let round = 0; round < 20; round += 1) {
+        await roomInHistory();
         steps.length = 0;
         await app.logIn();
         await app.shows('in');

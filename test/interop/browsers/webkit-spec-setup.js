@@ -1,0 +1,4 @@
+// Loaded ahead of the specs in WebKit.
+import { obeyHistoryLimit } from '../../support/history-limit.js';
+
+obeyHistoryLimit();

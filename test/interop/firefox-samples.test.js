@@ -1,0 +1,4 @@
+import { openFirefox } from './browsers/firefox.js';
+import { testSamples } from './samples-in-browser.js';
+
+testSamples('Firefox', openFirefox);
