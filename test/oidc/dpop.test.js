@@ -192,3 +192,22 @@ test('a session stays as it began when the option changes', async (t) => {
   await renew(later);
   assert.equal(await post(later, api.url), 'DPoP hello');
 });
+
+test("a request that a later interceptor points elsewhere gets that address's token and proof, or none", async (t) => {
+  const { world, api, open } = await dpopApp(t);
+  const reports = await protectedApi(world, 'urn:reports');
+  const stranger = await world.otherSite({ fallback: () => 'seen' });
+  const tab = await signedInTab(open({ settings: { apis: { ...api.option, ...reports.option } } }));
+  const divert = (to) =>
+    tab.run(
+      async ([asked, url]) => {
+        const request = (message) => Object.assign(message, { url });
+        const builder = window.xhr().createRequest(asked).withInterceptor({ request });
+        return (await builder.asPost().withHeader('Content-Type', 'text/plain').withContent('hello').send()).response;
+      },
+      [api.url, to],
+    );
+  assert.equal(await divert(`${reports.url}/sums`), 'DPoP hello');
+  assert.equal(await divert(stranger.url), 'seen');
+  assert.deepEqual([stranger.requests[0].headers.authorization, api.requests], [undefined, []]);
+});

@@ -15,6 +15,8 @@ interface RequestMessage {
   content?: XMLHttpRequestBodyInit;
   withCredentials?: boolean;
   headers: {
+    /** By their names in lower case. The client has no way to remove one. */
+    headers: object;
     get(name: string): string | undefined;
     add(name: string, value: string): void;
     configureXHR(xhr: XMLHttpRequest): void;
@@ -41,6 +43,19 @@ export function createXhrInterceptor(
 ): XhrInterceptor {
   const seen = new WeakSet<RequestMessage>();
 
+  /** For a request that a later interceptor has pointed elsewhere. An API's token, or a proof, is for one address only. */
+  async function readdress(message: RequestMessage, request: OutgoingRequest): Promise<void> {
+    const { headers, method, baseUrl } = message;
+    Object.assign(request, { url: urlOf(message), method: method.toUpperCase() });
+    if (authorizer.ownerOf(headers.get(options.authHeader)) === 'address') {
+      Reflect.deleteProperty(headers.headers, options.authHeader.toLowerCase());
+      request.grant = undefined;
+    }
+    if (!authorizer.covers(request.url, baseUrl)) return;
+    await authorizer.authorize(request);
+    await authorizer.prepare(request);
+  }
+
   /**
    * Deals with a 401 before the client hears of it, and sends again on the same XMLHttpRequest. So the app's
    * interceptors see only the final reply, and the client's own handling of errors, progress and `abort` still applies.
@@ -52,20 +67,26 @@ export function createXhrInterceptor(
     headers.configureXHR = (xhr) => {
       headers.configureXHR = configureXHR;
       headers.configureXHR(xhr);
-      // A later interceptor may have changed the address, or put on a header of its own.
-      request.url = urlOf(message);
+      // A later interceptor may have put on a header of its own.
       const isOurs = !request.grant?.token || authorizer.ownerOf(headers.get(options.authHeader));
       if (!isOurs) return;
 
-      const { onload } = xhr;
+      const { onload, send } = xhr;
       const wasAborted = (): boolean => xhr.readyState === xhr.UNSENT;
+      function openAndSend(): void {
+        xhr.open(message.method, request.url);
+        headers.configureXHR(xhr);
+        send.call(xhr, message.content);
+      }
+      if (request.url !== urlOf(message) || request.method !== message.method.toUpperCase()) {
+        xhr.send = () =>
+          void readdress(message, request).then(openAndSend, () => xhr.dispatchEvent(new ProgressEvent('error')));
+      }
       const resend = (): Promise<IncomingReply> =>
         new Promise((resolve, reject) => {
           if (wasAborted()) return reject();
           xhr.onload = () => resolve(replyOf(xhr, request.url));
-          xhr.open(message.method, request.url);
-          headers.configureXHR(xhr);
-          xhr.send(message.content);
+          openAndSend();
         });
       xhr.onload = async (event) => {
         try {
