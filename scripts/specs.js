@@ -31,7 +31,10 @@ export function specPages(words = []) {
 }
 
 const bundleOptions = (files, ...plugins) => ({
-  stdin: { contents: files.map((file) => `import ${JSON.stringify(file)};`).join('\n'), resolveDir: root },
+  stdin: {
+    contents: ['./test/support/open-channels.js', ...files].map((file) => `import ${JSON.stringify(file)};`).join('\n'),
+    resolveDir: root,
+  },
   bundle: true,
   // Never written there: this makes the source map's paths start at the root.
   outfile: path.join(root, 'specs.js'),

@@ -134,7 +134,13 @@ export function createCore(config: Config, host: Host): Core {
     for (const feature of config.features) core.install(feature as FeatureDefinition);
   }
 
-  installFeatures();
+  try {
+    installFeatures();
+  } catch (error) {
+    // Nobody gets this core, so nobody could stop it from following other tabs.
+    core.stop();
+    throw error;
+  }
   session.open();
   config.onChange = () => {
     installFeatures();

@@ -198,8 +198,8 @@ describe('idle logout', () => {
       const third = await start(settings);
       expect(third.auth.authenticated).toBeFalse();
       expect(third.reasons()).not.toContain('restore');
-      await clock.settle();
-      await until(() => logouts().length && !storedKeys().length);
+      // The alarm that tells the server may be set after any number of turns, and a faked timer needs a tick.
+      await until(() => clock.settle().then(() => logouts().length && !storedKeys().length));
       await third.auth.login('demo', 'secret', how);
       await clock.pass(MINUTE);
       expect([third.auth.authenticated, logouts().length]).toEqual([true, 1]);
