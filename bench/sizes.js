@@ -37,6 +37,10 @@ export async function measureSizes() {
     ),
     sizeRow('main', 'The main entry', `at most ${kilobytes(mainLimit)}`, mainLimit),
     sizeRow('oidc', 'What `oidc` adds', 'at most 0.8 of oidc-client-ts', 0.8 * sdks['oidc-client-ts'], sdks),
+    sizeRow('account', 'What `account` adds', 'at most 2.5 KB', 2500),
+    sizeRow('passkeys', 'What `passkeys` adds, with its library', 'at most 4.5 KB', 4500),
+    sizeRow('idle', 'What `idle` adds', 'at most 1.5 KB', 1500),
+    sizeRow('form', 'What the form adds, with its styles', 'at most 6 KB', 6000),
   ]);
 }
 

@@ -67,6 +67,6 @@ export function manifestFields(entries = ENTRIES) {
       ['./package.json', './package.json'],
     ]),
     // The README links to the docs and to the example.
-    files: ['/dist', '/callback.html', '/docs', '/authConfig.example.ts', ...entryPaths(entries)],
+    files: ['/dist', '/callback.html', '/docs', '/CHANGELOG.md', '/authConfig.example.ts', ...entryPaths(entries)],
   };
 }

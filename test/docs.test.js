@@ -28,7 +28,7 @@ const linksOf = (page) =>
   }));
 
 test('every link leads to a file and a heading that exist', () => {
-  const links = ['README.md', 'sample/README.md', ...manual].flatMap(linksOf);
+  const links = ['README.md', 'CHANGELOG.md', 'sample/README.md', ...manual].flatMap(linksOf);
   const isDead = ({ file, anchor }) =>
     !fs.existsSync(path.join(root, file)) || (anchor && !anchorsOf(file).includes(anchor));
   assert.ok(links.some(({ anchor }) => anchor));

@@ -26,6 +26,7 @@ const PACKAGES = [
   'aurelia-webpack-plugin@5.0.6',
   'ts-loader@9.6.2',
   'html-loader@5.1.0',
+  'css-loader@7.1.2',
   'aurelia-cli@3.0.8',
   'requirejs@2.3.8',
   'text@npm:requirejs-text@2.0.16',
@@ -103,7 +104,7 @@ describe('an Aurelia 1 app', () => {
     });
   });
 
-  describe("pasted from the README's quick start, with views and two pages added", () => {
+  describe("pasted from the README's quick start, with the root's view and two pages added", () => {
     before(() => {
       app.remove('src');
       app.copy('quick-start');

@@ -77,7 +77,7 @@ describe('the tarball', () => {
 
   it('holds the builds, the callback page and the manual, and nothing else', () => {
     const wanted = [
-      /^(LICENSE|README\.md|callback\.html|authConfig\.example\.ts|docs\/.+)$/,
+      /^(LICENSE|README\.md|CHANGELOG\.md|callback\.html|authConfig\.example\.ts|docs\/.+)$/,
       /^([\w/-]+\/)?package\.json$/,
       /^dist\/(esm|es2015|cjs|amd)\/.+\.js$/,
       /^(dist\/)?[\w-]+\.css$/,

@@ -13,7 +13,7 @@ function serveUser(site, claims = {}) {
 
 async function logIn(page, password = 'right') {
   await page.getByLabel('Email').fill('demo@example.com');
-  await page.getByLabel('Password').fill(password);
+  await page.getByLabel('Password', { exact: true }).fill(password);
   await page.getByRole('button', { name: 'Log in' }).click();
 }
 
@@ -25,7 +25,9 @@ export async function visitQuickStart(page, site) {
   serveUser(site);
   await page.goto(`${site.url}/#/orders`);
   await logIn(page, 'wrong');
-  await page.getByText('The login failed.').waitFor();
+  await page.getByRole('alert').getByText('Those details are wrong.').waitFor();
+  const display = await page.locator('auth-form').evaluate((form) => getComputedStyle(form).display);
+  assert.notEqual(display, 'inline', "the form's stylesheet should apply");
   await logIn(page);
   await page.getByText('Two lamps').waitFor();
   assert.deepEqual(site.asked('POST /auth/login').at(-1).json, { email: 'demo@example.com', password: 'right' });

@@ -11,6 +11,7 @@ module.exports = {
     rules: [
       { test: /\.ts$/, loader: 'ts-loader' },
       { test: /\.html$/, loader: 'html-loader', options: { minimize: false } },
+      { test: /\.css$/, loader: 'css-loader', options: { esModule: false } },
     ],
   },
   plugins: [new AureliaPlugin()],
