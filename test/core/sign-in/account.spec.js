@@ -126,12 +126,16 @@ describe('the account', () => {
     ['knows no such session', reply(401), []],
   ]) {
     it(`is logged out of at once when logoutUrl ${what}`, async () => {
-      backend.on('DELETE /auth/logout', answer);
+      // A call that is left open would time out, and be logged, during a later spec.
+      let release;
+      const released = new Promise((resolve) => (release = resolve));
+      backend.on('DELETE /auth/logout', answer === never ? () => released : answer);
       const app = await signedIn({ ...renewing, logoutUrl: '/auth/logout', logoutMethod: 'delete' });
       const logout = app.auth.logout();
       expect([app.auth.authenticated, localStorage.length]).toEqual([false, 0]);
       await logout;
       expect([app.published('auth:error').map(({ code }) => code), api.refreshes()]).toEqual([errors, 0]);
+      release({});
     });
   }
 
