@@ -1,7 +1,7 @@
 import { type JsonObject, valueAt } from '../base/json.js';
 import { type Claims, jwtClaims } from '../base/jwt.js';
 import { randomText } from '../base/random.js';
-import { foundLifetime, freshLifetime, type Lifetime } from './lifetime.js';
+import { foundLifetime, freshLifetime, hasExpired, type Lifetime } from './lifetime.js';
 import { checkTokens, type Credentials, type Tokens } from './tokens.js';
 
 /** Begins the id of a session whose token came from the app's own code, and not from a sign-in. */
@@ -91,6 +91,11 @@ export function amendedRecord(record: SessionRecord, extras: JsonObject): Sessio
 /** Names a session as its last renewal left it. */
 export function lastRenewalOf(record: SessionRecord | null): string | null {
   return record && `${record.id}:${record.amends ?? record.serial}`;
+}
+
+/** The access token, if a server would take it as it is: it has not expired, and needs no proof. */
+export function liveBearerToken(record: SessionRecord | null): string | undefined {
+  return record && !hasExpired(record) && !record.keyBound ? record.accessToken : undefined;
 }
 
 /** The access token's claims. An identity provider spreads them over both of its tokens. */

@@ -3,7 +3,7 @@ import { AuthError } from '../base/auth-error.js';
 import { isObject } from '../base/json.js';
 import type { Context } from '../config/context.js';
 import type { Backend } from '../http/backend.js';
-import { hasExpired } from '../session/lifetime.js';
+import { liveBearerToken } from '../session/record.js';
 import type { Session } from '../session/session.js';
 import type { BeginSignIn, LoginOptions } from './sign-in.js';
 
@@ -31,14 +31,13 @@ export function createSubmitCredentials({ options, events, warn }: Context, part
     const { remember, redirect, signal, ...others } = given ?? {};
     if (Object.keys(others).length) warn(`${way} ignores any options but { remember, redirect, signal }.`);
     const signIn = beginSignIn({ way, credentials, remember, redirect, signal });
-    const present = session.get();
     const objectFormat = way === 'login' ? options.requestFormat : 'json';
     const reply = await backend.send(options[`${way}Url`], {
       method: 'POST',
       body: credentials,
       format: typeof credentials === 'string' ? 'form' : objectFormat,
       // Some backends refuse even a login that carries a stale token.
-      token: present && !hasExpired(present) && !present.keyBound ? present.accessToken : undefined,
+      token: liveBearerToken(session.get()),
       signsIn: true,
       signal,
     });

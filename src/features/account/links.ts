@@ -1,5 +1,5 @@
 // The flows that go by a link in a mail: sign-in, a forgotten password, and the verification of an address.
-import { hasExpired } from '../../core/session/lifetime.js';
+import { liveBearerToken } from '../../core/session/record.js';
 import type { LoginOptions } from '../../core/sign-in/sign-in.js';
 import { EMAIL_CODE_VERIFY_URL } from './codes.js';
 import { readSession, signInIfOffered } from './finish.js';
@@ -67,7 +67,6 @@ export async function verifyEmail(parts: FlowParts, fields: Fields, options: Log
   const renewing = readiness.wait('valid');
   if (renewing) await renewing;
   // Not as an ordinary request of the user: a 401 here speaks of the link, and must not end the session.
-  const present = session.get();
-  const token = present && !hasExpired(present) && !present.keyBound ? present.accessToken : undefined;
+  const token = liveBearerToken(session.get());
   return redeem(parts, { step, url: '/auth/verify-email', token }, fields, options);
 }
