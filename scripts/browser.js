@@ -22,7 +22,7 @@ export const LOOPBACK_ONLY = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE 127.0.0.1',
 ];
 
-export const isRoot = process.getuid?.() === 0;
+const isRoot = process.getuid?.() === 0;
 
 const onPath = (commands) =>
   (process.env.PATH ?? '').split(path.delimiter).flatMap((folder) => commands.map((name) => path.join(folder, name)));
@@ -59,15 +59,36 @@ export function findBrowser() {
   return browser;
 }
 
-export function launchBrowser(args = []) {
-  return chromium.launch({ executablePath: findBrowser(), args: [...LOOPBACK_ONLY, ...args] });
+export function launchBrowser() {
+  return chromium.launch({ executablePath: findBrowser(), args: LOOPBACK_ONLY });
 }
 
-/**
- * For tests that each open a fresh profile. Chromium's headless shell is the same engine with no browser window around
- * it, and opens a profile for a third of the work. Where it is missing, or CHROME_BIN is set, this is `launchBrowser`.
- */
+/** The same engine with no browser window around it, which opens a tab for a third of the work. CHROME_BIN goes first. */
+const headlessShell = () => !process.env.CHROME_BIN && firstExisting(onPath(HEADLESS_SHELLS));
+
+/** Chromium reads one such list, so this repeats what Playwright's own has for the headless shell. */
+const FEATURES_OFF = [
+  'AvoidCorsURLLoaderRestartOnRedirect',
+  'AvoidUnnecessaryBeforeUnloadCheckSync',
+  'PaintHolding',
+  // A tab then keeps its frame from page to page, and finds a script among those that it has compiled.
+  'BackForwardCache',
+  'ProactivelySwapBrowsingInstance',
+  'RenderDocument',
+  'ScriptStreaming',
+];
+
+/** Less work for each page load. Every tab still has a process of its own. */
+const LIGHT_SHELL = [
+  `--disable-features=${FEATURES_OFF}`,
+  '--enable-features=NetworkServiceInProcess2',
+  '--v8-cache-options=none',
+  '--disable-gpu',
+  '--in-process-gpu',
+];
+
+/** For tests that load many pages. */
 export function launchLightBrowser() {
-  const shell = !process.env.CHROME_BIN && firstExisting(onPath(HEADLESS_SHELLS));
-  return shell ? chromium.launch({ executablePath: shell, args: LOOPBACK_ONLY }) : launchBrowser();
+  const shell = headlessShell();
+  return shell ? chromium.launch({ executablePath: shell, args: [...LOOPBACK_ONLY, ...LIGHT_SHELL] }) : launchBrowser();
 }

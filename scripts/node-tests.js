@@ -1,56 +1,79 @@
-// Runs one *.test.js file in a process of its own. That process loads this module too, as its reporter.
+// Hands *.test.js files to a test-worker.js, and gathers what came of each.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
-import { inspect } from 'node:util';
+import { createInterface } from 'node:readline';
 import { root } from './project.js';
+import { RESULT } from './test-reporter.js';
 
-const RESULT = 'test-result:';
-const RESULT_LINES = new RegExp(`${RESULT}(.*)\n`, 'g');
 const FILE_TIMEOUT_MS = 900_000;
-// Taken now, since the specs set CHROME_BIN for Karma, and a file would take that for the user's choice.
-const env = { ...process.env };
+const EXIT_TIMEOUT_MS = 60_000;
 
-/** Writes a line for each test as it ends, so that a file which breaks off still tells what it found. */
-export default async function* reporter(events) {
-  const titles = [];
-  const line = (result) => `${RESULT}${JSON.stringify(result)}\n`;
-  for await (const { type, data } of events) {
-    if (type === 'test:start') titles.splice(data.nesting, Infinity, data.name);
-    if (type === 'test:diagnostic' && /^(Warning|Error):/.test(data.message)) yield `${data.message}\n`;
-    if (type === 'test:pass' && data.details.type !== 'suite')
-      yield line(data.skip ? { skipped: true } : { passed: true });
-    if (type === 'test:fail' && data.details.error.failureType !== 'subtestsFailed') {
-      const title = [...titles.slice(0, data.nesting), data.name].join(' > ');
-      const cause = data.details.error.cause ?? data.details.error;
-      yield line({ failure: `✖ ${title}\n${typeof cause === 'string' ? cause : inspect(cause, { depth: 6 })}` });
-    }
-  }
-}
-
-/** Resolves with the counts, and a `report` of the failures. What the file prints is kept for that report. */
-export async function runTestFile(file, { verbose = false } = {}) {
-  const reporters = [import.meta.url, ...(verbose ? ['spec'] : [])].flatMap((name) => [
-    `--test-reporter=${name}`,
-    '--test-reporter-destination=stdout',
-  ]);
-  const child = spawn(process.execPath, [...reporters, file], { cwd: root, env, timeout: FILE_TIMEOUT_MS });
-  let output = '';
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
-  const [status, signal] = await once(child, 'close');
-
-  const results = [...output.matchAll(RESULT_LINES)].map(([, json]) => JSON.parse(json));
-  const failures = results.flatMap(({ failure }) => failure ?? []);
-  if (child.killed) failures.push(`✖ The file did not end within ${FILE_TIMEOUT_MS / 1000} seconds.`);
-  if (status !== 0 && !failures.length) failures.push(`✖ The file ended with ${signal ?? `status ${status}`}.`);
-  if (!results.length && !failures.length) failures.push('✖ The file ran no test.');
-
-  const printed = output.replace(RESULT_LINES, '').trim();
-  const parts = [path.relative(root, file), ...failures, printed && `It printed:\n${printed}`];
+function outcomeOf(title, { results, printed }, faults, { verbose }) {
+  const failures = [...results.flatMap(({ failure }) => failure ?? []), ...faults];
+  const output = printed.join('\n').trim();
+  const parts = [title, ...failures, output && `It printed:\n${output}`];
   return {
     passed: results.filter(({ passed }) => passed).length,
     skipped: results.filter(({ skipped }) => skipped).length,
     failed: failures.length,
     report: failures.length || verbose ? parts.filter(Boolean).join('\n\n') : '',
+  };
+}
+
+/** `run(file)` and `close()` resolve with the counts, and a `report` of the failures and of what was printed meanwhile. */
+export function startWorker({ verbose = false } = {}) {
+  const reporters = [new URL('test-reporter.js', import.meta.url), ...(verbose ? ['spec'] : [])].flatMap((name) => [
+    `--test-reporter=${name}`,
+    '--test-reporter-destination=stdout',
+  ]);
+  const stdio = ['ignore', 'pipe', 'pipe', 'ipc'];
+  const child = spawn(process.execPath, [...reporters, 'scripts/test-worker.js'], { cwd: root, stdio });
+  const exited = once(child, 'close').then(([status, signal]) => ({ exit: signal ?? status }));
+  const files = [];
+  const heard = { results: [], printed: [] };
+  let onFileEnd;
+
+  function read(line) {
+    const [text, json] = line.split(RESULT);
+    if (text || !json) heard.printed.push(text);
+    const result = json && JSON.parse(json);
+    if (result?.ended) onFileEnd({});
+    else if (result) heard.results.push(result);
+  }
+  for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', read);
+
+  /** Sends a message, and waits for the end of its file or of the process. */
+  async function ask(message, ms) {
+    const timer = setTimeout(() => child.kill(), ms);
+    const fileEnded = new Promise((resolve) => (onFileEnd = resolve));
+    // A worker that is gone shows as its exit.
+    child.send(message, () => undefined);
+    const { exit } = await Promise.race([fileEnded, exited]);
+    clearTimeout(timer);
+    return { exit, results: heard.results.splice(0), printed: heard.printed.splice(0) };
+  }
+
+  let hasFailed = false;
+  return {
+    async run(file) {
+      files.push(path.relative(root, file));
+      const answer = await ask({ file }, FILE_TIMEOUT_MS);
+      const faults = [];
+      if (child.killed) faults.push(`✖ The file did not end within ${FILE_TIMEOUT_MS / 1000} seconds.`);
+      else if (answer.exit !== undefined) faults.push(`✖ The file ended its process, with ${answer.exit}.`);
+      else if (!answer.results.length) faults.push('✖ The file ran no test.');
+      const outcome = outcomeOf(files.at(-1), answer, faults, { verbose });
+      hasFailed ||= outcome.failed > 0;
+      return outcome;
+    },
+    async close() {
+      if (child.killed) return {};
+      const answer = await ask({}, EXIT_TIMEOUT_MS);
+      const faults = [];
+      if (child.killed) faults.push('✖ Something was left open, and kept the process alive.');
+      else if (answer.exit !== 0 && !hasFailed) faults.push(`✖ The process ended with ${answer.exit}.`);
+      return outcomeOf(`After ${files.join(', ')}`, answer, faults, { verbose: false });
+    },
   };
 }

@@ -6,16 +6,12 @@ import path from 'node:path';
 import { build, context } from 'esbuild';
 import karma from 'karma';
 import { aurelia1Builds } from './aurelia1-builds.js';
-import { findBrowser, isRoot, LOOPBACK_ONLY } from './browser.js';
+import { launchLightBrowser } from './browser.js';
 import { root } from './project.js';
 import { testFiles } from './test-files.js';
 
-// Both browsers ignore a page that navigates some 200 times in 10 s, as the router's specs do.
+// Firefox ignores a page that navigates some 200 times in 10 s, as the router's specs do.
 const LAUNCHERS = {
-  Chromium: {
-    base: 'ChromeHeadless',
-    flags: [...LOOPBACK_ONLY, '--disable-ipc-flooding-protection', ...(isRoot ? ['--no-sandbox'] : [])],
-  },
   Gecko: {
     base: 'FirefoxHeadless',
     prefs: { 'dom.navigation.locationChangeRateLimit.count': 0, 'dom.navigation.navigationRateLimit.count': 0 },
@@ -60,6 +56,13 @@ function readable(stack, map) {
     });
 }
 
+async function openInChromium(url) {
+  const browser = await launchLightBrowser();
+  const page = await browser.newPage();
+  await page.goto(url, { waitUntil: 'commit' });
+  return () => browser.close();
+}
+
 /** A Karma launcher that leaves the browser to `open`. */
 function launcherFor(open, faults) {
   function Launcher(baseLauncherDecorator, captureTimeoutLauncherDecorator) {
@@ -88,7 +91,7 @@ function karmaConfig(bundle, browser, plugins) {
     null,
     {
       basePath: root,
-      plugins: ['karma-jasmine', 'karma-chrome-launcher', 'karma-firefox-launcher', ...plugins],
+      plugins: ['karma-jasmine', 'karma-firefox-launcher', ...plugins],
       frameworks: ['jasmine'],
       files: [bundle],
       browsers: [browser],
@@ -108,16 +111,15 @@ function karmaConfig(bundle, browser, plugins) {
   );
 }
 
-async function runBundle([map, script], { firefox = false, open, verbose = false }) {
+async function runBundle([map, script], { firefox = false, open = openInChromium, verbose = false }) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'aurelia-signin-specs-'));
   const bundle = path.join(folder, 'specs.js');
   fs.writeFileSync(bundle, script.contents);
   const failures = [];
   const printed = [];
   const counts = { passed: 0, skipped: 0 };
-  if (!firefox && !open) process.env.CHROME_BIN = findBrowser();
-  const browser = open ? 'Opened' : firefox ? 'Gecko' : 'Chromium';
-  const config = await karmaConfig(bundle, browser, open ? [launcherFor(open, failures)] : []);
+
+  const config = await karmaConfig(bundle, firefox ? 'Gecko' : 'Opened', [launcherFor(open, failures)]);
 
   let seed;
   const exitCode = await new Promise((resolve) => {
@@ -143,7 +145,7 @@ async function runBundle([map, script], { firefox = false, open, verbose = false
 
 /**
  * Runs one of `specPages()`. Resolves with the counts `passed`, `failed` and `skipped`, and a `report` of the failures.
- * Karma starts Chromium, or Firefox if `firefox` is set. For any other browser give `open(url)`, which loads that
+ * They run in Chromium, or in Firefox if `firefox` is set. For any other browser give `open(url)`, which loads that
  * address and resolves with a function that closes the browser.
  */
 export async function runSpecs(files, options = {}) {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { root } from './project.js';
 
 /** Folders under test/ that are too slow for `npm test`, and have a command of their own. */
-export const SEPARATE_SUITES = ['package', 'interop'];
+export const SEPARATE_SUITES = ['package', 'e2e', 'interop'];
 
 const suiteOf = (file) => SEPARATE_SUITES.find((suite) => file.startsWith(`test/${suite}/`));
 

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildPlugin } from './builds.js';
-import { runTestFile } from './node-tests.js';
+import { startWorker } from './node-tests.js';
 import { installPackages, root } from './project.js';
 import { needsBuild, testFiles } from './test-files.js';
 
@@ -15,7 +15,8 @@ const { values: flags, positionals: words } = parseArgs({
     watch: { type: 'boolean' },
     verbose: { type: 'boolean' },
     times: { type: 'boolean' },
-    jobs: { type: 'string', default: String(Math.min(os.availableParallelism(), 8)) },
+    // One more than there are cores, since a test also waits.
+    jobs: { type: 'string', default: String(Math.min(os.availableParallelism() + 1, 8)) },
     suite: { type: 'string' },
     'no-build': { type: 'boolean' },
   },
@@ -36,24 +37,40 @@ function summary(results) {
 async function runSideBySide(jobs, width) {
   const waiting = [...jobs];
   const results = [];
+  function note(result) {
+    results.push(result);
+    if (result.report) console.log(`${result.report}\n`);
+  }
+
   async function work() {
+    let worker;
+    async function closeWorker() {
+      if (worker) note(await worker.close());
+      worker = undefined;
+    }
     while (waiting.length) {
       const { name, run } = waiting.shift();
       const start = performance.now();
-      const result = await run().catch((error) => ({ failed: 1, report: `${name}\n\n✖ ${error.message}` }));
-      results.push(result);
-      if (result.report) console.log(`${result.report}\n`);
-      if (flags.times) console.log(`${((performance.now() - start) / 1000).toFixed(1).padStart(6)} s  ${name}`);
+      const result = await run(() => (worker ??= startWorker(flags))).catch((error) => ({
+        failed: 1,
+        report: `${name}\n\n✖ ${error.message}`,
+      }));
+      note(result);
+      const seconds = ((performance.now() - start) / 1000).toFixed(1);
+      if (flags.times) console.log(`${seconds.padStart(6)} s  ${name}: ${summary([result])}`);
+      // What a failure has left behind must not fail the next file.
+      if (result.failed) await closeWorker();
     }
+    await closeWorker();
   }
   await Promise.all(Array.from({ length: width }, work));
   return results;
 }
 
 function fileJob(file) {
-  async function run() {
+  async function run(worker) {
     if (!flags['no-build'] && (flags.suite || needsBuild(file))) await buildPlugin();
-    return runTestFile(file, flags);
+    return worker().run(file);
   }
   return { name: path.relative(root, file), run };
 }
@@ -68,7 +85,9 @@ const pages = flags.suite ? [] : specPages(words);
 const files = flags.firefox || flags.watch ? [] : testFiles('.test.js', { words, suite: flags.suite });
 if (!/^[1-9]\d*$/.test(flags.jobs)) refuse(`--jobs takes a whole number above 0, not "${flags.jobs}".`);
 if (!pages.length && !files.length)
-  refuse(`No test's path holds "${words.join('" or "')}". Those in test/package/ run with \`npm run test:package\`.`);
+  refuse(
+    `No test's path holds "${words.join('" or "')}". Those in test/package/, test/e2e/ and test/interop/ have commands of their own, such as \`npm run test:e2e\`.`,
+  );
 
 if (flags.watch) {
   for (const page of pages) {

@@ -28,7 +28,7 @@ for (const [name, entry] of [
       const world = await browserApp(t, { entry });
       world.site.on(
         'GET /',
-        '<!doctype html><meta charset="utf-8"><base href="/"><main></main><script src="/app.js"></script>',
+        `<!doctype html><meta charset="utf-8"><base href="/"><main></main><script src="${world.script}"></script>`,
       );
       const provider = await world.otherSite({ hostname: '127.0.0.1' });
       provider.on(

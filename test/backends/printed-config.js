@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { transform } from 'esbuild';
 import { browserApp } from '../support/browser-app.js';
+import { untilInPage } from '../support/in-page.js';
 
 const folder = new URL('../../docs/backends/', import.meta.url);
 
@@ -45,7 +46,7 @@ export async function openPrinted(t, headings, startServer) {
   const { code } = await transform(source, { loader: 'ts', format: 'iife', globalName: 'printed' });
   await world.context.addInitScript(`window.loadPrinted = (require) => { ${code}; return printed; };`);
   const tab = await world.open();
-  const ready = () => tab.page.waitForFunction(() => window.app?.ready);
+  const ready = () => untilInPage(tab.page, () => window.app?.ready);
   await ready();
 
   const callPrinted =

@@ -23,10 +23,10 @@ export const TOKENS = { access_token: 't1' };
 
 // Aurelia 1 adds this one rule to the page.
 const AURELIA_STYLE = createHash('sha256').update('.aurelia-hide { display:none !important; }').digest('base64');
-const POLICY = `default-src 'self'; style-src 'self' 'sha256-${AURELIA_STYLE}'`;
-const PAGE = `<!doctype html><html lang="en"><meta charset="utf-8"><base href="/"><title>App</title>
+const policyFor = (script) => `default-src 'self'; script-src ${script}; style-src 'self' 'sha256-${AURELIA_STYLE}'`;
+const pageWith = (script) => `<!doctype html><html lang="en"><meta charset="utf-8"><base href="/"><title>App</title>
   <meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark">
-  <link rel="stylesheet" href="/form.css"><main></main><script src="/app.js"></script>`;
+  <link rel="stylesheet" href="/form.css"><main></main><script src="${script}"></script>`;
 const STYLES = `body { font-family: system-ui, sans-serif; background: Canvas }
   ${fs.readFileSync(new URL('../../src/form/form.css', import.meta.url), 'utf8')}`;
 
@@ -63,11 +63,11 @@ function formIn(tab) {
 
 export async function formApp(t, entry) {
   const world = await browserApp(t, { entry });
-  const { site, context } = world;
+  const { site, context, script } = world;
   const breaches = [];
   context.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && breaches.push(message.text()));
   t.after(() => assert.deepEqual(breaches, []));
-  site.on('GET /', new Reply(200, PAGE, { 'content-security-policy': POLICY }));
+  site.on('GET /', new Reply(200, pageWith(script), { 'content-security-policy': policyFor(script) }));
   site.on('GET /form.css', new Reply(200, STYLES, { 'content-type': 'text/css' }));
   return {
     ...world,

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { browserApp } from '../support/browser-app.js';
+import { followLink } from '../support/in-page.js';
 import { json, startProvider } from './identity-provider.js';
 
 export const HOUR = 3600;
@@ -54,14 +55,12 @@ export async function documentedApp(t, page, heading) {
     entry: `import { boot } from './browser-page.js'; ${script}; boot(() => authConfig);`,
   });
   async function useHosts(hosts) {
-    let bundle = await (await fetch(`${world.site.url}/app.js`)).text();
+    let bundle = await (await fetch(world.script)).text();
     for (const [printed, standIn] of Object.entries(hosts)) {
       assert.ok(example.includes(printed), printed);
       bundle = bundle.replaceAll(printed, standIn);
     }
-    await world.context.route(`${world.site.url}/app.js`, (route) =>
-      route.fulfill({ body: bundle, contentType: 'text/javascript' }),
-    );
+    await world.context.route(world.script, (route) => route.fulfill({ body: bundle, contentType: 'text/javascript' }));
   }
   return { world, home: `${world.site.url}/`, useHosts };
 }
@@ -79,7 +78,7 @@ export const leaveBy = (tab, method, ...args) =>
 /** Signs in by redirect, and resolves with what handleAuthentication says. */
 export async function signIn(tab, name = 'corp', options = {}, choice = 'Allow') {
   await leaveBy(tab, 'authenticate', name, false, null, options);
-  await tab.page.click(`text=${choice}`);
+  await followLink(tab.page, choice);
   await tab.started();
   return tab.call('handleAuthentication');
 }
@@ -87,7 +86,7 @@ export async function signIn(tab, name = 'corp', options = {}, choice = 'Allow')
 /** Signs in by popup, and resolves with the call's outcome. */
 export async function signInByPopup(world, tab, options) {
   const [popup, outcome] = [world.context.waitForEvent('page'), tab.call('authenticate', 'corp', false, null, options)];
-  await (await popup).locator('text=Allow').evaluate((link) => link.click());
+  await followLink(await popup, 'Allow');
   return outcome;
 }
 

@@ -1,8 +1,9 @@
 // At a release, `node test/promises/record.js` keeps what this version stores, for every later version to open.
 import fs from 'node:fs';
 import path from 'node:path';
-import { test } from 'node:test';
+import { after, test } from 'node:test';
 import { startServer } from '../sample/support/server.js';
+import { closeSharedBrowser } from '../support/shared-browser.js';
 import { APP, fixedApp } from './support/app.js';
 import { STATES } from './support/browser-states.js';
 import { fixtureFile } from './support/releases.js';
@@ -16,6 +17,8 @@ if (fs.existsSync(folder)) {
   process.exit(1);
 }
 fs.mkdirSync(folder, { recursive: true });
+
+after(closeSharedBrowser);
 
 const time = Date.now();
 const write = (name, content) => fs.writeFileSync(fixtureFile(version, name), `${JSON.stringify(content, null, 2)}\n`);
@@ -40,7 +43,7 @@ test('what tabs tell each other', async (t) => {
 });
 
 test("the sample's database", async (t) => {
-  const server = await startServer({ ACCESS_TOKEN_SECONDS: '600' });
+  const server = await startServer({ ACCESS_TOKEN_SECONDS: '600' }, { realPasswordCost: true });
   t.after(() => server.stop());
   write('sample.json', await fillSample(server));
   fs.copyFileSync(path.join(server.dataFolder, 'sample.sqlite'), fixtureFile(version, 'sample.sqlite'));

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
 import jsQR from 'jsqr';
-import { launchBrowser } from '../../scripts/browser.js';
+import { sharedBrowser } from '../support/shared-browser.js';
 import { assertAccessible } from '../e2e/support/checks.js';
 import { appCode, askForMail, verifiedUser } from './support/account.js';
 import { startServer } from './support/server.js';
@@ -11,18 +11,16 @@ describe("the sample server's own pages", () => {
   let server, browser;
   before(async () => {
     server = await startServer();
-    browser = await launchBrowser();
+    browser = await sharedBrowser();
   });
-  after(async () => {
-    await browser?.close();
-    await server?.stop();
-  });
+  after(() => server?.stop());
 
-  it('shows mail in the inbox, newest first, with its link', async () => {
+  it('shows mail in the inbox, newest first, with its link', async (t) => {
     const email = "o'neil@example.test";
     await server.call('POST /auth/signup', { body: { displayName: 'Test', email, password: 'long enough' } });
     const { link } = await askForMail(server, 'forgot-password', email);
     const page = await browser.newPage();
+    t.after(() => page.close());
     const logged = [];
     page.on('console', (message) => logged.push(message.text()));
     await page.goto((await server.call('GET /config.json')).body.inboxUrl);
@@ -42,10 +40,11 @@ describe("the sample server's own pages", () => {
     }
   });
 
-  it("gives a QR code that the app's policy lets it show, and that sets up an authenticator", async () => {
+  it("gives a QR code that the app's policy lets it show, and that sets up an authenticator", async (t) => {
     const { access_token: token, email } = await verifiedUser(server);
     const { body: setup } = await server.call('POST /auth/two-factor/setup', { token });
     const page = await browser.newPage();
+    t.after(() => page.close());
     await page.goto(`${server.origins.donations}/config.json`);
     const { pixels, size } = await page.evaluate(async (src) => {
       const image = Object.assign(new Image(), { src });

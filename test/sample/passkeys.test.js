@@ -1,7 +1,7 @@
 // The server's side of passkeys, with credentials from Chromium's virtual authenticator.
 import assert from 'node:assert/strict';
 import { after, afterEach, before, beforeEach, describe, it } from 'node:test';
-import { launchBrowser } from '../../scripts/browser.js';
+import { sharedBrowser } from '../support/shared-browser.js';
 import { mailsTo, stopClock, turnOnTwoFactor, verifiedUser } from './support/account.js';
 import { startServer } from './support/server.js';
 
@@ -11,7 +11,7 @@ describe("the sample's passkeys", () => {
   let server, browser, page, devTools, authenticatorId, user, token;
   before(async () => {
     server = await startServer({ ACCESS_TOKEN_SECONDS: '3600' });
-    browser = await launchBrowser();
+    browser = await sharedBrowser();
   });
   beforeEach(async () => {
     page = await browser.newPage();
@@ -31,10 +31,7 @@ describe("the sample's passkeys", () => {
     token = user.access_token;
   });
   afterEach(() => page.close());
-  after(async () => {
-    await browser?.close();
-    await server?.stop();
-  });
+  after(() => server?.stop());
 
   const post = (route, body, token) => server.call(`POST /auth/passkeys/${route}`, { body, token });
   const list = async (token) => (await server.call('GET /auth/passkeys', { token })).body;

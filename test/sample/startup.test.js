@@ -7,6 +7,7 @@ import path from 'node:path';
 import { describe, it } from 'node:test';
 import sqlite from 'node-sqlite3-wasm';
 import { root } from '../../scripts/project.js';
+import { databaseText } from './support/account.js';
 import { directTokens, oauth1Answer, oauth2Answer, postToProvider } from './support/provider-visit.js';
 import { ADMIN, startServer, temporaryFolder } from './support/server.js';
 
@@ -17,6 +18,15 @@ function dataFolder(t) {
 }
 
 describe('starting the sample', () => {
+  it('stores passwords as costly scrypt hashes, and logs in with them', async (t) => {
+    const server = await startServer({}, { realPasswordCost: true });
+    t.after(() => server.stop());
+    assert.deepEqual(new Set(databaseText(server).match(/scrypt\$\d+\$\d+\$\d+/g)), new Set(['scrypt$32768$8$3']));
+    assert.ok(!databaseText(server).includes(ADMIN.password));
+    assert.ok((await server.login(ADMIN)).access_token);
+    assert.equal((await server.login({ ...ADMIN, password: 'wrong' })).access_token, undefined);
+  });
+
   it('keeps accounts, sessions, donations and the providers working after a restart on other ports', async (t) => {
     const server = await startServer({ ACCESS_TOKEN_SECONDS: '600' });
     t.after(() => server.stop());

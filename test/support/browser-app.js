@@ -1,39 +1,18 @@
 // Real tabs of a small Aurelia 1 app, for tests that run under node:test.
 import fs from 'node:fs';
-import { after } from 'node:test';
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
-import { aurelia1Builds } from '../../scripts/aurelia1-builds.js';
-import { launchLightBrowser } from '../../scripts/browser.js';
+import { bundleOrigin, bundleUrl } from './bundles.js';
+import { untilInPage } from './in-page.js';
+import { borrowProfile } from './profile.js';
 import { Reply, startSite } from './site.js';
 import { until } from './waiting.js';
 
-const support = fileURLToPath(new URL('.', import.meta.url));
-const PAGE = '<!doctype html><meta charset="utf-8"><title>App</title><main></main><script src="/app.js"></script>';
 const DEFAULT_ENTRY = "import { boot } from './browser-page.js'; boot();";
-
-const bundles = new Map();
-let browser;
-after(async () => (await browser)?.close());
-
-function bundle(entry) {
-  if (!bundles.has(entry)) {
-    const stdin = { contents: entry, resolveDir: support };
-    bundles.set(
-      entry,
-      build({ stdin, bundle: true, plugins: [aurelia1Builds], write: false, logLevel: 'error' }).then(
-        ({ outputFiles }) => outputFiles[0].text,
-      ),
-    );
-  }
-  return bundles.get(entry);
-}
 
 function tabOf(page) {
   const tab = {
     page,
     run: (action, argument) => page.evaluate(action, argument),
-    started: () => page.waitForFunction(() => window.app?.started),
+    started: () => untilInPage(page, () => window.app?.started),
     /** Calls an AuthService method, or one such as 'Account.cancel' of a class in `window.services`. Resolves with { value } or { error }. */
     call: (method, ...args) =>
       page.evaluate(
@@ -59,10 +38,7 @@ function tabOf(page) {
     fetch: (url, init) =>
       page.evaluate((args) => window.app.http.fetch(...args).then(({ status }) => status), [url, init]),
     shows: (name) =>
-      page.waitForFunction(
-        (wanted) => window.app?.started && document.querySelector('h1')?.textContent === wanted,
-        name,
-      ),
+      untilInPage(page, (wanted) => window.app?.started && document.querySelector('h1')?.textContent === wanted, name),
     stored: () => page.evaluate(() => ({ ...localStorage, ...sessionStorage })),
     async reload() {
       await page.reload();
@@ -73,23 +49,23 @@ function tabOf(page) {
 }
 
 /**
- * Starts the app's site and a fresh browser profile, both of which end with the test `t`. An uncaught error in a page fails it.
+ * Starts the app's site and takes a browser profile that has never been there, both for the test `t`. An uncaught error in a page fails it.
  * `entry` is the source of the app's script, whose imports resolve from this folder.
  */
 export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
-  browser ??= launchLightBrowser();
-  const context = await (await browser).newContext();
-  context.setDefaultTimeout(20_000);
+  const script = await bundleUrl(entry);
+  const page = `<!doctype html><meta charset="utf-8"><title>App</title><main></main><script src="${script}"></script>`;
   const site = await startSite({
-    fallback: ({ route }) => (/^GET \/(?!api\/|auth\/)/.test(route) ? PAGE : new Reply(404)),
+    fallback: ({ route }) => (/^GET \/(?!api\/|auth\/)/.test(route) ? page : new Reply(404)),
   });
-  site.on('GET /app.js', new Reply(200, await bundle(entry), { 'content-type': 'text/javascript' }));
+  const { context, giveBack } = await borrowProfile(site.url, await bundleOrigin());
+  context.setDefaultTimeout(20_000);
   site.on('GET /callback.html', fs.readFileSync(new URL('../../callback.html', import.meta.url), 'utf8'));
   const sites = [site];
   const uncaught = [];
   context.on('weberror', (report) => uncaught.push(report.error()));
   t.after(async () => {
-    await context.close();
+    await giveBack();
     for (const each of sites) each.close();
     if (uncaught.length) throw uncaught[0];
   });
@@ -97,6 +73,8 @@ export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
   const world = {
     context,
     site,
+    /** The address of the app's script. */
+    script,
     /** Starts another server, such as a provider's or a second API. */
     async otherSite(settings) {
       sites.push(await startSite(settings));
@@ -117,6 +95,11 @@ export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
       await tab.page.goto(site.url + path);
       await tab.started();
       return tab;
+    },
+    /** For an app at a made-up address, which the browser would not let load its script from loopback. */
+    async allowAnyOrigin() {
+      const body = await (await fetch(script)).text();
+      await context.route(script, (route) => route.fulfill({ body, contentType: 'text/javascript' }));
     },
     hasWindows: (count) => until(() => context.pages().length === count),
   };

@@ -10,8 +10,9 @@ export class Reply {
 /**
  * Starts a server that allows any origin and records its requests. A route is a method and a path, such as 'POST /auth/login'.
  * `fallback` answers the others. A `hostname` of 127.0.0.1 makes it another site than localhost.
+ * A `background` server does not keep the process alive.
  */
-export async function startSite({ hostname = 'localhost', fallback = () => new Reply(404) } = {}) {
+export async function startSite({ hostname = 'localhost', fallback = () => new Reply(404), background = false } = {}) {
   const handlers = new Map();
   const requests = [];
 
@@ -44,6 +45,7 @@ export async function startSite({ hostname = 'localhost', fallback = () => new R
     return outgoing.end(isText ? reply.body : JSON.stringify(reply.body));
   });
   await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
+  if (background) server.unref();
 
   return {
     url: `http://${hostname}:${server.address().port}`,

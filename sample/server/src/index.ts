@@ -2,6 +2,7 @@ import type { Express } from 'express';
 import { createTransport } from 'nodemailer';
 import { AccessTokens } from './auth/access-tokens.js';
 import { Callers } from './auth/callers.js';
+import { Passwords } from './auth/passwords.js';
 import { chartApi } from './films/routes.js';
 import { listen, type Listener } from './http/listen.js';
 import { AccountMail } from './mail/account-mail.js';
@@ -37,6 +38,7 @@ export interface RunningSample {
 async function buildSites(settings: Settings, origins: Origins, db: Database): Promise<Record<Site, Express>> {
   const secrets = loadSecrets(db);
   const users = new Users(db);
+  const passwords = new Passwords(settings.passwordCost);
   const sessions = new Sessions(db);
   const oneTimeTokens = new OneTimeTokens(db);
   const secondFactors = new SecondFactors(db);
@@ -50,8 +52,8 @@ async function buildSites(settings: Settings, origins: Origins, db: Database): P
   const inboxUrl = settings.smtpUrl ? undefined : origins.inbox;
   const transporter = settings.smtpUrl ? createTransport(settings.smtpUrl) : createTransport(inbox.transport);
   const mail = new AccountMail(transporter, settings.mailFrom, origins.donations, oneTimeTokens);
-  const accounts = { db, users, sessions, tokens, callers, oneTimeTokens, secondFactors, passkeys, mail };
-  await addDemoData(users, campaign);
+  const accounts = { db, users, passwords, sessions, tokens, callers, oneTimeTokens, secondFactors, passkeys, mail };
+  await addDemoData(users, passwords, campaign);
   return {
     donations: donationsSite(origins, accounts, providers, campaign, inboxUrl),
     reports: reportsSite(origins, callers, campaign, chartApi(origins, watchlists)),

@@ -1,4 +1,5 @@
 import { fileURLToPath } from 'node:url';
+import type { PasswordCost } from './auth/passwords.js';
 import { StartupError } from './startup-error.js';
 
 export const APP_NAME = 'Bird of the Year';
@@ -26,6 +27,7 @@ export interface Settings {
   accessTokenSeconds: number;
   /** How long the watchlist app lets a user be idle. */
   idleSeconds: number;
+  passwordCost: PasswordCost;
   /** Without it, mail goes to the inbox site. */
   smtpUrl?: string;
   mailFrom: string;
@@ -71,6 +73,7 @@ export function readSettings(env: Environment): Settings {
     dataFolder: env.SAMPLE_DATA || fileURLToPath(new URL('../data', import.meta.url)),
     accessTokenSeconds: wholeNumber(env, 'ACCESS_TOKEN_SECONDS', 60, [2, 86_400]),
     idleSeconds: wholeNumber(env, 'IDLE_SECONDS', 300, [10, 86_400]),
+    passwordCost: { N: 2 ** 15, r: 8, p: 3 },
     smtpUrl: smtpUrl(env),
     mailFrom: env.MAIL_FROM || `${APP_NAME} <no-reply@example.test>`,
     google: group(env, { clientId: 'GOOGLE_CLIENT_ID', clientSecret: 'GOOGLE_CLIENT_SECRET' }),

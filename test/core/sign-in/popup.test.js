@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { test } from 'node:test';
 import { browserApp } from '../../support/browser-app.js';
+import { untilInPage } from '../../support/in-page.js';
 import { Reply } from '../../support/site.js';
 import { until } from '../../support/waiting.js';
 
@@ -22,7 +23,7 @@ async function setUp(t, { provider: fields, options, headers, path = '/#/login',
     const opened = world.context.waitForEvent('page');
     const outcome = tab.call('authenticate', name, ...args);
     const popup = await opened;
-    await popup.waitForSelector('h2');
+    await untilInPage(popup, () => Boolean(document.querySelector('h2')));
     const { query } = provider.asked('GET /authorize').at(-1);
     const state = encodeURIComponent(query.get('state'));
     const answer = (suffix = `?code=c1&state=${state}`) =>

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { browserApp } from '../../support/browser-app.js';
+import { followLink, untilInPage } from '../../support/in-page.js';
 import { jwt } from '../../support/jwt.js';
 import { Reply } from '../../support/site.js';
 
@@ -58,11 +59,11 @@ async function redirectApp(t, { base, page, root } = APPS['a hash app']) {
 /** Goes to the provider's page, and resolves with the callback's address. */
 async function leave(tab, name = 'two', ...args) {
   await tab.run((list) => void app.auth.authenticate(...list), [name, ...args]);
-  return tab.page.getAttribute('text=Allow', 'href');
+  return untilInPage(tab.page, () => [...document.links].find(({ text }) => text === 'Allow')?.href);
 }
 
 async function choose(tab, choice = 'Allow') {
-  await tab.page.click(`text=${choice}`);
+  await followLink(tab.page, choice);
   await tab.started();
 }
 

@@ -19,7 +19,7 @@ export async function becomes(read, expected) {
 /** The page as it stands passes all of axe-core's default rules, and does not scroll sideways. */
 export async function assertAccessible(page) {
   // The debugger's evaluation is not held to the page's Content-Security-Policy, as a script tag would be.
-  await page.evaluate(axe.source);
+  if (await page.evaluate(() => !window.axe)) await page.evaluate(axe.source);
   const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
   assert.deepEqual(
     violations.map(({ id, nodes }) => `${page.url()} ${id}: ${nodes.map(({ html }) => html).join(' ')}`),

@@ -1,8 +1,8 @@
 // The whole sample on free ports with a data folder of its own, and a browser to use it in.
 import assert from 'node:assert/strict';
 import { after, afterEach, before } from 'node:test';
-import { launchLightBrowser } from '../../../scripts/browser.js';
 import { buildSample } from '../../../scripts/builds.js';
+import { sharedBrowser } from '../../support/shared-browser.js';
 import { startServer } from '../../sample/support/server.js';
 
 export { ADMIN, DONOR } from '../../sample/support/server.js';
@@ -15,7 +15,6 @@ export const PHONE = { width: 320, height: 640 };
  * Any uncaught error or breach of the Content-Security-Policy, in any window, fails the test that caused it.
  */
 export function useSample(app, env = {}) {
-  let browser;
   const contexts = [];
   const faults = [];
 
@@ -26,7 +25,7 @@ export function useSample(app, env = {}) {
 
     /** Opens a route in a fresh browser profile. `options` are Playwright's for a context. */
     async open(route = '/', options = {}) {
-      const context = await browser.newContext({ viewport: DESKTOP, ...options });
+      const context = await (await sharedBrowser()).newContext({ viewport: DESKTOP, ...options });
       contexts.push(context);
       context.setDefaultTimeout(30_000);
       context.on('weberror', (fault) => faults.push(fault.error().stack ?? String(fault.error())));
@@ -49,14 +48,12 @@ export function useSample(app, env = {}) {
   before(async () => {
     await buildSample(app);
     sample.server = await startServer({ ACCESS_TOKEN_SECONDS: '600', ...env });
-    browser = await launchLightBrowser();
   });
   afterEach(async () => {
     await Promise.all(contexts.splice(0).map((context) => context.close()));
     assert.deepEqual(sample.takeFaults(), []);
   });
   after(async () => {
-    await browser?.close();
     await sample.server?.stop();
   });
   return sample;

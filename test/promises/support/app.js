@@ -53,6 +53,7 @@ export async function fixedApp(t, time) {
     });
     site.url = origin;
   }
+  await world.allowAnyOrigin();
   await world.context.clock.setFixedTime(time);
   return { ...world, provider };
 }

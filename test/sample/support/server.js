@@ -11,10 +11,17 @@ export const [DONOR, ADMIN] = DEMO_ACCOUNTS;
 
 export const temporaryFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'sample-data-'));
 
-/** `env` holds the variables that `npm start` would read. */
-export async function startServer(env = {}) {
+/** A hash at the sample's own cost takes a quarter of a second. */
+const CHEAP_PASSWORDS = { passwordCost: { N: 2 ** 4, r: 8, p: 1 } };
+
+/** `env` holds the variables that `npm start` would read. With `realPasswordCost`, every setting is as it has them. */
+export async function startServer(env = {}, { realPasswordCost = false } = {}) {
   const dataFolder = temporaryFolder();
-  const start = (more) => startSample(readSettings({ PORT: '0', SAMPLE_DATA: dataFolder, ...env, ...more }));
+  const start = (more) =>
+    startSample({
+      ...readSettings({ PORT: '0', SAMPLE_DATA: dataFolder, ...env, ...more }),
+      ...(!realPasswordCost && CHEAP_PASSWORDS),
+    });
   const removeData = () => fs.rmSync(dataFolder, { recursive: true, force: true });
   let running = await start().catch((error) => {
     removeData();

@@ -7,11 +7,13 @@ import type { Sessions } from '../store/sessions.js';
 import type { User, Users } from '../store/users.js';
 import type { AccessTokens, TokenReply } from './access-tokens.js';
 import type { Callers } from './callers.js';
+import type { Passwords } from './passwords.js';
 
 /** What the routes under /auth work with. */
 export interface Accounts {
   db: Pick<Database, 'transaction'>;
   users: Users;
+  passwords: Passwords;
   sessions: Sessions;
   tokens: AccessTokens;
   callers: Callers;

@@ -6,7 +6,6 @@ import type { Purpose } from '../store/one-time-tokens.js';
 import type { User } from '../store/users.js';
 import { signIn, type Accounts } from './accounts.js';
 import { code, email, newPassword, wellFormedEmail } from './fields.js';
-import { hashPassword } from './passwords.js';
 
 const Address = z.object({ email: wellFormedEmail });
 const TypedCode = z.object({ email, code });
@@ -15,7 +14,7 @@ const Reset = z.object({ password: newPassword });
 
 /** Verification, reset and login by mail: each sends a secret to the address, and takes it back. */
 export function mailRoutes(accounts: Accounts): Router {
-  const { db, users, sessions, oneTimeTokens, mail } = accounts;
+  const { db, users, passwords, sessions, oneTimeTokens, mail } = accounts;
 
   /** The reply, its timing and the throttle are the same whether or not the address has an account. */
   function askForMail(send: (user: User) => void): RequestHandler[] {
@@ -95,7 +94,7 @@ export function mailRoutes(accounts: Accounts): Router {
       )
       .post('/reset-password', throttleByIp(), async (request, response) => {
         // First, so that a password that is too short does not cost the link.
-        const hash = await hashPassword(validate(Reset, request.body).password);
+        const hash = await passwords.hash(validate(Reset, request.body).password);
         const user = db.transaction(() => {
           const userId = spendLink('reset', request.body);
           claimAddress(userId);

@@ -6,7 +6,6 @@ import { throttle, throttleByIp } from '../http/throttle.js';
 import { MAX_NAME_LENGTH } from '../store/users.js';
 import { signIn, type Accounts } from './accounts.js';
 import { email, newPassword, password, wellFormedEmail } from './fields.js';
-import { hashPassword, passwordMatches } from './passwords.js';
 
 const Login = z.object({ email, password: password.min(1, 'Enter your password.') });
 const Signup = z.object({
@@ -16,7 +15,7 @@ const Signup = z.object({
 });
 
 export function passwordRoutes(accounts: Accounts): Router {
-  const { users, mail } = accounts;
+  const { users, passwords, mail } = accounts;
   const perAddress = throttleByIp();
   const failuresPerAccount = throttle({
     limit: 5,
@@ -28,14 +27,14 @@ export function passwordRoutes(accounts: Accounts): Router {
   return Router()
     .post('/signup', perAddress, async (request, response) => {
       const form = validate(Signup, request.body);
-      const user = users.create(form.displayName, form.email, await hashPassword(form.password));
+      const user = users.create(form.displayName, form.email, await passwords.hash(form.password));
       mail.sendVerification(user);
       response.status(201).json(await signIn(accounts, user));
     })
     .post('/login', perAddress, failuresPerAccount, async (request, response) => {
       const form = validate(Login, request.body);
       const found = users.findPassword(form.email);
-      const matches = await passwordMatches(form.password, found?.hash);
+      const matches = await passwords.matches(form.password, found?.hash);
       // A reset may have come while the password was being hashed.
       const isCurrent = found?.hash === users.findPassword(form.email)?.hash;
       if (!found || !matches || !isCurrent) throw new HttpError(401, 'Wrong email or password.');

@@ -1,4 +1,4 @@
-import { hashPassword } from '../auth/passwords.js';
+import type { Passwords } from '../auth/passwords.js';
 import type { Campaign } from './campaign.js';
 import type { Users } from './users.js';
 
@@ -14,9 +14,9 @@ const CANDIDATES = [
   ['Goldfinch', 'Will let the thistles grow and the verges go wild.'],
 ] as const;
 
-export async function addDemoData(users: Users, campaign: Campaign): Promise<void> {
+export async function addDemoData(users: Users, passwords: Passwords, campaign: Campaign): Promise<void> {
   for (const { displayName, email, password, roles } of DEMO_ACCOUNTS) {
-    const user = users.findByEmail(email) ?? users.create(displayName, email, await hashPassword(password), roles);
+    const user = users.findByEmail(email) ?? users.create(displayName, email, await passwords.hash(password), roles);
     if (!user.emailVerified) users.markEmailVerified(user.id);
   }
   if (campaign.candidates().length) return;
