@@ -118,7 +118,8 @@ export abstract class AuthApi {
   isAuthenticated(callback?: unknown): boolean {
     if (callback) warnOfSurplus(this, 'isAuthenticated', [callback]);
     this.core().session.get();
-    return this.authenticated;
+    // Aurelia 1 observes the property with a bound getter, which makes a plain read as slow as all the rest.
+    return Reflect.get(this, 'authenticated');
   }
 
   /** Whether the user has any of the roles. */

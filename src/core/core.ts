@@ -116,12 +116,12 @@ export function createCore(config: Config, host: Host): Core {
     logout: createLogout(context, parts),
     feature: features.get,
     install: (feature) => features.install(feature, core),
-    call: (name) => firstAnswer(hooks, ({ calls }) => calls?.[name]),
+    call: (name) => firstAnswer(hooks.calls, (calls) => calls[name]),
     async beforeStart() {
       config.started = true;
       // In Node there is no page to start.
       if (!globalThis.location) return;
-      for (const each of [...hooks]) await each.start?.();
+      for (const start of hooks.start) await start();
     },
     afterStart() {
       events.release();
@@ -145,7 +145,7 @@ export function createCore(config: Config, host: Host): Core {
   config.onChange = () => {
     installFeatures();
     session.reload({ tidy: true });
-    for (const each of [...hooks]) each.configured?.();
+    for (const configured of hooks.configured) configured();
     alarms.review();
   };
   return core;

@@ -1,4 +1,5 @@
 import type { Redirect } from './access/destinations.js';
+import type { HookLists } from './base/hooks.js';
 import type { HttpHooks } from './http/request.js';
 import type { AlarmHook } from './session/alarm-clock.js';
 import type { KeeperHook } from './session/keeper.js';
@@ -40,4 +41,23 @@ export interface Hooks extends KeeperHook, LimitHook, ReadyHook, AlarmHook, Http
   /** Runs after each `configure`. */
   configured?(): void;
   calls?: Partial<ServiceCalls>;
+}
+
+/** Sorts the features' hooks by name, so that a call which runs all the time asks only those that take part in it. */
+export function listHooks(features: Hooks[]): HookLists<Hooks> {
+  const all = <Name extends keyof Hooks>(name: Name): NonNullable<Hooks[Name]>[] =>
+    features.flatMap((hooks) => hooks[name] ?? []);
+  return {
+    keeper: all('keeper'),
+    limit: all('limit'),
+    ready: all('ready'),
+    alarm: all('alarm'),
+    tokenFor: all('tokenFor'),
+    request: all('request'),
+    reply: all('reply'),
+    signInReply: all('signInReply'),
+    start: all('start'),
+    configured: all('configured'),
+    calls: all('calls'),
+  };
 }

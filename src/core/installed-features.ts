@@ -1,5 +1,6 @@
+import type { HookLists } from './base/hooks.js';
 import type { FeatureWithOptions } from './config/option-table.js';
-import type { Hooks } from './hooks.js';
+import { type Hooks, listHooks } from './hooks.js';
 
 export interface Installable<Kernel> extends FeatureWithOptions {
   /** Its hooks are asked before those of features that do not say so. Otherwise a later feature's come first. */
@@ -12,8 +13,8 @@ export interface Installable<Kernel> extends FeatureWithOptions {
 
 /** The features of one app. */
 export interface InstalledFeatures<Kernel> {
-  /** Their hooks, in the order in which they are asked. Always the same list. */
-  hooks: readonly Hooks[];
+  /** Always the same object. */
+  hooks: HookLists<Hooks>;
   /** Installs a feature, in place of another of its name. */
   install(feature: Installable<Kernel>, kernel: Kernel): void;
   /** What a feature's `install` gave, if the app has that feature. */
@@ -22,7 +23,7 @@ export interface InstalledFeatures<Kernel> {
 
 export function createInstalledFeatures<Kernel extends { lifetime: AbortSignal }>(): InstalledFeatures<Kernel> {
   const installed = new Map<string, { feature: Installable<Kernel>; offer: Hooks; life: AbortController }>();
-  const hooks: Hooks[] = [];
+  const hooks = listHooks([]);
 
   return {
     hooks,
@@ -45,7 +46,7 @@ export function createInstalledFeatures<Kernel extends { lifetime: AbortSignal }
         ...latestFirst.filter((each) => each.feature.first),
         ...latestFirst.filter((each) => !each.feature.first),
       ];
-      hooks.splice(0, Infinity, ...ordered.map(({ offer }) => offer));
+      Object.assign(hooks, listHooks(ordered.map(({ offer }) => offer)));
     },
   };
 }

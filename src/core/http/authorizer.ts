@@ -1,4 +1,4 @@
-import { firstAnswer } from '../base/hooks.js';
+import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { andThen, type Awaitable, isPromise } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { Readiness } from '../session/readiness.js';
@@ -27,7 +27,7 @@ export interface Authorizer {
 interface Parts {
   session: Session;
   readiness: Readiness;
-  hooks: readonly HttpHooks[];
+  hooks: HookLists<HttpHooks>;
 }
 
 export function createAuthorizer(context: Context, { session, readiness, hooks }: Parts): Authorizer {
@@ -35,11 +35,21 @@ export function createAuthorizer(context: Context, { session, readiness, hooks }
   const trusts = createOriginRule(context, () => session.get() !== null);
   let remembered: { header: string; owner: 'session' | 'address' }[] = [];
 
+  let latest: { token: string; authToken: string | null; header: string } | undefined;
   session.watch(({ continues }) => {
+    latest = undefined;
     if (!continues) remembered = [];
   });
 
-  const tokenFor: Authorizer['tokenFor'] = (url) => firstAnswer(hooks, (each) => each.tokenFor?.(url));
+  const tokenFor: Authorizer['tokenFor'] = (url) => firstAnswer(hooks.tokenFor, (claim) => claim(url));
+
+  /** The same string for as long as the token lasts, which makes it quick to compare and to hand to the browser. */
+  function headerOf(token: string): string {
+    const { authToken } = options;
+    if (latest?.token !== token || latest.authToken !== authToken)
+      latest = { token, authToken, header: authHeaderValue(options, token) };
+    return latest.header;
+  }
 
   function remember(header: string, { grant }: OutgoingRequest): void {
     if (!grant?.token || remembered.some((each) => each.header === header)) return;
@@ -50,7 +60,7 @@ export function createAuthorizer(context: Context, { session, readiness, hooks }
   function ownerOf(header: string | null | undefined): 'session' | 'address' | undefined {
     if (!header) return undefined;
     const token = session.get()?.accessToken;
-    if (token && header === authHeaderValue(options, token)) return 'session';
+    if (token && header === headerOf(token)) return 'session';
     const known = remembered.find((each) => each.header === header);
     if (known) return known.owner;
     // An interceptor of the app that appends the token by itself makes two values of one.
@@ -64,7 +74,7 @@ export function createAuthorizer(context: Context, { session, readiness, hooks }
     const token = ownToken ?? record.accessToken;
     request.grant = { record, token, signal: session.signal() };
     if (!token) return;
-    const header = authHeaderValue(options, token);
+    const header = headerOf(token);
     request.headers.set(options.authHeader, header);
     remember(header, request);
   }
@@ -89,9 +99,7 @@ export function createAuthorizer(context: Context, { session, readiness, hooks }
     },
     prepare(request) {
       let done: Awaitable<void> = undefined;
-      for (const each of hooks) {
-        if (each.request) done = andThen(done, () => each.request?.(request));
-      }
+      for (const addTo of hooks.request) done = andThen(done, () => addTo(request));
       // A hook that signs the request also changes the header's scheme.
       return isPromise(done) ? done.then(() => remember(request.headers.get(options.authHeader) ?? '', request)) : done;
     },

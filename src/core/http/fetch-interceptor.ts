@@ -40,7 +40,7 @@ interface Parts {
   ownCalls: OwnCalls;
 }
 
-const hasBody = ({ method }: Request): boolean => method !== 'GET' && method !== 'HEAD';
+const hasBody = ({ method }: OutgoingRequest): boolean => method !== 'GET' && method !== 'HEAD';
 
 function unlessAborted<Value>(value: Awaitable<Value>, request: Request): Awaitable<Value> {
   if (!isPromise(value)) return value;
@@ -66,15 +66,16 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
     const request = needsCookies ? new Request(given, { credentials: 'include' }) : given;
     const { grant } = outgoing;
     const flight: Flight = { outgoing };
-    if (!hasBody(request)) flight.spare = request;
+    if (!hasBody(outgoing)) flight.spare = request;
     else if (grant && mayBeResent(grant)) flight.spare = request.clone();
-    outgoing.headers = request.headers;
+    if (needsCookies) outgoing.headers = request.headers;
     flights.set(request, flight);
     return request;
   }
 
-  function carrySession(request: Request): Awaitable<Request> {
-    const { url, method, headers } = request;
+  /** Each read of a request's field is a call into the browser, so `url` comes from the caller that has read it. */
+  function carrySession(request: Request, url: string): Awaitable<Request> {
+    const { method, headers } = request;
     const outgoing: OutgoingRequest = { url, method, headers, sender: 'app' };
     const prepared = andThen(authorizer.authorize(outgoing), () => authorizer.prepare(outgoing));
     return andThen(unlessAborted(prepared, request), () => takeOff(request, outgoing));
@@ -95,10 +96,11 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
   }
 
   function begin(request: Request, client?: Client): Awaitable<Request> {
-    if (!authorizer.covers(request.url, client?.baseUrl)) return request;
+    const { url } = request;
+    if (!authorizer.covers(url, client?.baseUrl)) return request;
     // The app sends one Request twice, or the interceptor is installed twice: the header on it is ours, and may be stale.
     if (flights.get(request)?.outgoing.grant) request.headers.delete(options.authHeader);
-    return carrySession(request);
+    return carrySession(request, url);
   }
 
   /** Goes over the request again as the app's later interceptors have left it, which may be as another one. */
@@ -107,7 +109,8 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
     flights.delete(request);
     // One of them has taken the token off, or put on another.
     if (!owner && session.get()?.accessToken) return request;
-    if (authorizer.covers(request.url, client?.baseUrl)) return carrySession(request);
+    const { url } = request;
+    if (authorizer.covers(url, client?.baseUrl)) return carrySession(request, url);
     if (owner === 'address') request.headers.delete(options.authHeader);
     return request;
   }

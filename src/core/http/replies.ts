@@ -1,3 +1,4 @@
+import type { HookLists } from '../base/hooks.js';
 import type { Awaitable } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { KeeperOf } from '../session/keeper.js';
@@ -29,7 +30,7 @@ interface Parts {
   session: Session;
   keeperOf: KeeperOf;
   authorizer: Authorizer;
-  hooks: readonly HttpHooks[];
+  hooks: HookLists<HttpHooks>;
 }
 
 export function createSettleReply({ options }: Context, { session, keeperOf, authorizer, hooks }: Parts): SettleReply {
@@ -41,8 +42,8 @@ export function createSettleReply({ options }: Context, { session, keeperOf, aut
   }
 
   async function judge(reply: IncomingReply, request: OutgoingRequest, grant: Grant): Promise<Verdict> {
-    for (const each of hooks) {
-      const verdict = await each.reply?.(reply, request, grant);
+    for (const see of hooks.reply) {
+      const verdict = await see(reply, request, grant);
       if (verdict) return verdict;
     }
     giveUp(grant);
@@ -58,7 +59,7 @@ export function createSettleReply({ options }: Context, { session, keeperOf, aut
     const { grant } = request;
     if (!grant || grant.signal.aborted || isFromElsewhere(reply, request.url)) return reply;
     if (reply.status !== 401) {
-      for (const each of hooks) void each.reply?.(reply, request, grant);
+      for (const see of hooks.reply) void see(reply, request, grant);
       return reply;
     }
     return judge(reply, request, grant).then(async (verdict) => {

@@ -50,6 +50,6 @@ export interface HttpHooks {
 }
 
 /** Whether a redirect has led to another origin, which got no token and knows nothing of the session. */
-export function isFromElsewhere({ redirected, url }: IncomingReply, asked: string): boolean {
-  return redirected && originOf(url) !== originOf(asked);
+export function isFromElsewhere(reply: IncomingReply, asked: string): boolean {
+  return reply.redirected && originOf(reply.url) !== originOf(asked);
 }

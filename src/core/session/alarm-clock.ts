@@ -1,3 +1,4 @@
+import type { HookLists } from '../base/hooks.js';
 import { startTimer, type Timer } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { Session } from './session.js';
@@ -20,14 +21,14 @@ export interface AlarmClock {
   schedule(): void;
 }
 
-export function createAlarmClock({ lifetime }: Context, session: Session, hooks: readonly AlarmHook[]): AlarmClock {
+export function createAlarmClock({ lifetime }: Context, session: Session, hooks: HookLists<AlarmHook>): AlarmClock {
   let started = false;
   let timer: Timer | undefined;
 
   function schedule(): void {
     if (!started || lifetime.aborted) return;
     const expiresAt = session.get()?.expiresAt ?? 0;
-    const alarmTimes = hooks.map(({ alarm }) => alarm?.dueAt() ?? Infinity);
+    const alarmTimes = hooks.alarm.map((alarm) => alarm.dueAt());
     const now = Date.now();
     const wakeAt = Math.min(expiresAt > now ? expiresAt : Infinity, ...alarmTimes);
     clearTimeout(timer);
@@ -38,8 +39,8 @@ export function createAlarmClock({ lifetime }: Context, session: Session, hooks:
     if (!started) return;
     // Looking at the session ends one that has run out.
     session.get();
-    for (const { alarm } of hooks) {
-      if (alarm && alarm.dueAt() <= Date.now()) alarm.ring();
+    for (const alarm of hooks.alarm) {
+      if (alarm.dueAt() <= Date.now()) alarm.ring();
     }
     schedule();
   }

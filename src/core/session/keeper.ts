@@ -1,3 +1,4 @@
+import type { HookLists } from '../base/hooks.js';
 import { hasExpired } from './lifetime.js';
 import type { SessionRecord } from './record.js';
 import type { Credentials, Reply } from './tokens.js';
@@ -39,8 +40,8 @@ export interface KeeperHook {
 export type KeeperOf = (record: SessionRecord | null) => Keeper;
 
 /** The one place where a session's keeper is chosen. The feature that is asked first has the last word. */
-export function chooseKeeper(record: SessionRecord | null, hooks: readonly KeeperHook[], plain: Keeper): Keeper {
-  return hooks.reduceRight((base, each) => each.keeper?.(record, base) ?? base, plain);
+export function chooseKeeper(record: SessionRecord | null, hooks: HookLists<KeeperHook>, plain: Keeper): Keeper {
+  return hooks.keeper.reduceRight((base, keeper) => keeper(record, base), plain);
 }
 
 /** A session outlives its access token for as long as something else can renew it. */

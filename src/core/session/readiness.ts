@@ -1,4 +1,4 @@
-import { firstAnswer } from '../base/hooks.js';
+import { firstAnswer, type HookLists } from '../base/hooks.js';
 import type { AlarmClock } from './alarm-clock.js';
 import { hasExpired } from './lifetime.js';
 import type { Session } from './session.js';
@@ -19,10 +19,10 @@ export interface Readiness {
   freshToken(): Promise<string | null>;
 }
 
-export function createReadiness(session: Session, alarms: AlarmClock, hooks: readonly ReadyHook[]): Readiness {
+export function createReadiness(session: Session, alarms: AlarmClock, hooks: HookLists<ReadyHook>): Readiness {
   function work(need: Need): Promise<void> | undefined {
     alarms.start();
-    return firstAnswer(hooks, (each) => each.ready?.(need));
+    return firstAnswer(hooks.ready, (ready) => ready(need));
   }
 
   return {

@@ -1,5 +1,5 @@
 import type { ChangeReason, Ending } from '../base/events.js';
-import { firstAnswer } from '../base/hooks.js';
+import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { parseJson, valueAt } from '../base/json.js';
 import type { Claims } from '../base/jwt.js';
 import type { Context } from '../config/context.js';
@@ -17,13 +17,15 @@ export interface SessionChange {
   userChanged: boolean;
 }
 
+/** An end other than expiry. It is asked at every look at the session, so it must be cheap. */
+interface Limit {
+  reached(record: SessionRecord): Ending | undefined;
+  /** Called in a tab that ends the session for it, and not in those that hear of that. */
+  beforeEnd(record: SessionRecord): void;
+}
+
 export interface LimitHook {
-  /** An end other than expiry. It is asked at every look at the session, so it must be cheap. */
-  limit?: {
-    reached(record: SessionRecord): Ending | undefined;
-    /** Called in a tab that ends the session for it, and not in those that hear of that. */
-    beforeEnd(record: SessionRecord): void;
-  };
+  limit?: Limit;
 }
 
 /** The one owner of the session. */
@@ -50,7 +52,7 @@ function reasonHere(ending: unknown): ChangeReason {
   return ending === 'expired' || ending === 'idle' ? ending : 'external';
 }
 
-export function createSession(context: Context, keeperOf: KeeperOf, hooks: readonly LimitHook[]): Session {
+export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookLists<LimitHook>): Session {
   const { options, events, lifetime } = context;
   const store = createStore(context, keeperOf);
   const watchers = new Set<(change: SessionChange) => void>();
@@ -120,14 +122,14 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: reado
 
   /** A tab can find the session gone before it hears why. */
   function whyGone(record: SessionRecord, ending: unknown): ChangeReason {
-    const said = reasonHere(ending ?? firstAnswer(hooks, ({ limit }) => limit?.reached(record)));
+    const said = reasonHere(ending ?? firstAnswer(hooks.limit, (limit) => limit.reached(record)));
     return said === 'external' && isOver(record, keeperOf) ? 'expired' : said;
   }
 
-  function endAtLimit({ limit }: LimitHook): void {
-    const ending = current && limit?.reached(current);
+  function endAtLimit(limit: Limit): void {
+    const ending = current && limit.reached(current);
     if (!current || !ending) return;
-    limit?.beforeEnd(current);
+    limit.beforeEnd(current);
     end(ending);
   }
 
@@ -173,7 +175,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: reado
     signal: () => era.signal,
     get() {
       if (store.isStale()) reload({ tidy: true });
-      hooks.forEach(endAtLimit);
+      hooks.limit.forEach(endAtLimit);
       if (current && isOver(current, keeperOf)) {
         // A tab that wakes may not have heard yet that another has prolonged the same token.
         if (stored({})) reload();

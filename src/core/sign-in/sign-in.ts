@@ -1,6 +1,7 @@
 import type { Destinations, Redirect } from '../access/destinations.js';
 import type { Guard } from '../access/guard.js';
 import { aborted } from '../base/auth-error.js';
+import type { HookLists } from '../base/hooks.js';
 import type { Context } from '../config/context.js';
 import { type BackendReply, expectSuccess } from '../http/backend.js';
 import type { AlarmClock } from '../session/alarm-clock.js';
@@ -65,7 +66,7 @@ interface Parts {
   destinations: Destinations;
   guard: Guard;
   signInOrder: SignInOrder;
-  hooks: readonly SignInHook[];
+  hooks: HookLists<SignInHook>;
 }
 
 export function createBeginSignIn({ host, events }: Context, parts: Parts): BeginSignIn {
@@ -89,7 +90,7 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
       plan,
       superseded: turn.superseded,
       show(reply) {
-        for (const each of hooks) each.signInReply?.(reply, signIn);
+        for (const see of hooks.signInReply) see(reply, signIn);
       },
       accept(reply) {
         signIn.show(reply);
