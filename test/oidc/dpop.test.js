@@ -211,3 +211,27 @@ test("a request that a later interceptor points elsewhere gets that address's to
   assert.equal(await divert(stranger.url), 'seen');
   assert.deepEqual([stranger.requests[0].headers.authorization, api.requests], [undefined, []]);
 });
+
+test('such a request is not sent if it is aborted while it waits for its token', async (t) => {
+  const { world, op, api, open } = await dpopApp(t);
+  const reports = await protectedApi(world, 'urn:reports');
+  const tab = await signedInTab(open({ settings: { apis: { ...api.option, ...reports.option } } }));
+  await tab.call('getFreshToken', api.url);
+  let answer;
+  op.instead['/token'] = () => new Promise((resolve) => (answer = () => resolve(false)));
+  await tab.run(
+    ([asked, url]) => {
+      const request = (message) => Object.assign(message, { url });
+      window.call = window.xhr().createRequest(asked).withInterceptor({ request }).asGet().send();
+      window.outcome = window.call.catch((error) => error).then(({ responseType }) => responseType);
+    },
+    [api.url, reports.url],
+  );
+  await until(() => answer);
+  await tab.run(() => window.call.abort());
+  delete op.instead['/token'];
+  answer();
+  assert.equal(await tab.run(() => window.outcome), 'abort');
+  assert.equal(await tab.fetch(`${reports.url}/later`, { method: 'POST' }), 200);
+  assert.ok(reports.requests.every(({ method }) => method === 'POST'));
+});

@@ -36,6 +36,21 @@ function replyOf(xhr: XMLHttpRequest, asked: string): IncomingReply {
   };
 }
 
+/** Holds back a request that the client takes for sent. Until then the browser would ignore its `abort`. */
+async function sendAfter(preparing: Promise<void>, xhr: XMLHttpRequest, send: () => void): Promise<void> {
+  const { abort } = xhr;
+  const outcome = await new Promise<'send' | 'abort' | 'error'>((resolve) => {
+    xhr.abort = () => resolve('abort');
+    preparing.then(
+      () => resolve('send'),
+      () => resolve('error'),
+    );
+  });
+  xhr.abort = abort;
+  if (outcome === 'send') send();
+  else xhr.dispatchEvent(new ProgressEvent(outcome));
+}
+
 export function createXhrInterceptor(
   { options }: Context,
   authorizer: Authorizer,
@@ -79,8 +94,7 @@ export function createXhrInterceptor(
         send.call(xhr, message.content);
       }
       if (request.url !== urlOf(message) || request.method !== message.method.toUpperCase()) {
-        xhr.send = () =>
-          void readdress(message, request).then(openAndSend, () => xhr.dispatchEvent(new ProgressEvent('error')));
+        xhr.send = () => void sendAfter(readdress(message, request), xhr, openAndSend);
       }
       const resend = (): Promise<IncomingReply> =>
         new Promise((resolve, reject) => {
