@@ -14,15 +14,19 @@ export class AppLink {
     );
   }
 
-  /** @internal Runs a service's call on what its feature offers, and reports a failure as the auth service does. */
-  async run<Offer, Result>(feature: string, call: (offer: Offer) => Promise<unknown>): Promise<Result> {
+  /** @internal What a feature offers its service. */
+  offer<Offer>(feature: string): Offer {
     const core = this.auth().core();
+    return core.feature<Offer>(feature) ?? core.events.fail(missingFeature('This call', `${feature}()`));
+  }
+
+  /** @internal Runs a service's call on that, and reports a failure as the auth service does. */
+  async run<Offer, Result>(feature: string, call: (offer: Offer) => Promise<unknown>): Promise<Result> {
+    const offer = this.offer<Offer>(feature);
     try {
-      const offer = core.feature<Offer>(feature);
-      if (!offer) throw missingFeature('This call', `${feature}()`);
       return (await call(offer)) as Result;
     } catch (error) {
-      return core.events.fail(error);
+      return this.auth().core().events.fail(error);
     }
   }
 }

@@ -20,7 +20,7 @@ export interface AccountService {
 
 interface AccountOffer {
   service(): AccountService;
-  flows: Record<AccountFlow, boolean>;
+  flows: Partial<Record<AccountFlow, object>>;
   sendsCodes: boolean;
 }
 

@@ -1,5 +1,4 @@
 import { AppLink } from '../../core/app-link.js';
-import { missingFeature } from '../../core/base/auth-error.js';
 import type { Challenge } from '../../core/base/events.js';
 import { check, filledText, object } from '../../core/config/checks.js';
 import type { LoginOptions } from '../../core/sign-in/sign-in.js';
@@ -11,8 +10,7 @@ import type { Fields } from './step-options.js';
 import { fieldsIn } from './step.js';
 
 /** What the service needs of its feature. */
-export interface AccountParts {
-  parts: FlowParts;
+export interface AccountParts extends FlowParts {
   submitOnce: SubmitOnce;
 }
 
@@ -87,9 +85,7 @@ export class Account {
 
   /** Gives the challenge up. */
   cancel(): void {
-    const core = this.link.auth().core();
-    const offer = core.feature<AccountParts>('account') ?? core.events.fail(missingFeature('This call', 'account()'));
-    offer.parts.challenges.end();
+    this.link.offer<AccountParts>('account').challenges.end();
   }
 
   /** `checked` gives the call's argument, or throws, which thus rejects as any failure does. */
@@ -100,9 +96,9 @@ export class Account {
     call: (parts: FlowParts, argument: Argument, options: LoginOptions) => Promise<unknown>,
   ): Promise<Body> {
     const options = given ?? {};
-    return this.link.run('account', ({ parts, submitOnce }: AccountParts) => {
+    return this.link.run('account', (parts: AccountParts) => {
       const argument = checked();
-      return submitOnce([name, argument, options], options.signal, () => call(parts, argument, options));
+      return parts.submitOnce([name, argument, options], options.signal, () => call(parts, argument, options));
     });
   }
 }

@@ -5,10 +5,7 @@ import type { LoginOptions, SignIn } from '../../core/sign-in/sign-in.js';
 import type { Waiting } from './challenges.js';
 import { readSession } from './finish.js';
 import { flowNamed, type FlowParts } from './flow-parts.js';
-import type { Fields } from './step-options.js';
-import { fieldsIn, runStep, type Signals } from './step.js';
-
-export const EMAIL_CODE_VERIFY_URL = '/auth/email-code/verify';
+import { fieldsIn, runStep, type StepRun } from './step.js';
 
 export interface VerifyCodeOptions extends LoginOptions {
   /** The code is a recovery code. */
@@ -21,12 +18,6 @@ export interface VerifyCodeOptions extends LoginOptions {
   email?: string;
 }
 
-interface Check extends VerifyCodeOptions {
-  code: string;
-  fields: Fields;
-  signals: Signals;
-}
-
 function noChallenge(parts: FlowParts): never {
   if (!parts.flows.emailLogin) flowNamed(parts, 'twoFactor');
   throw new AuthError('session_expired', 'No sign-in is waiting for a code. It has ended, or the page was reloaded.');
@@ -34,9 +25,8 @@ function noChallenge(parts: FlowParts): never {
 
 function mailCode(parts: FlowParts, email: string, signal?: AbortSignal): Promise<BackendReply> {
   const { core, challenges } = parts;
-  const step = flowNamed(parts, 'emailLogin').send;
   const signals = [signal, challenges.signal(), core.signInOrder.signal()];
-  return runStep(core, { step, input: { email }, url: '/auth/email-code', body: { email }, signals });
+  return runStep(core, flowNamed(parts, 'emailLogin').send, { email }, { signals });
 }
 
 export async function sendLoginCode(parts: FlowParts, email: string, options: LoginOptions): Promise<unknown> {
@@ -57,41 +47,32 @@ export async function sendCode(
   const waiting = challenges.current() ?? noChallenge(parts);
   const { body } = await (waiting.kind === 'emailCode'
     ? mailCode(parts, waiting.email, signal)
-    : runStep(core, {
-        step: flowNamed(parts, 'twoFactor').send,
-        input: { credentials: waiting.credentials, replies: waiting.replies, method },
-        url: '/auth/two-factor/send',
-        body: { challenge: waiting.replies.login.challenge, method },
-        signals: [signal, challenges.signal()],
-        onRefusal: waiting.signIn.show,
-      }));
+    : runStep(
+        core,
+        flowNamed(parts, 'twoFactor').send,
+        { credentials: waiting.credentials, replies: waiting.replies, method },
+        { signals: [signal, challenges.signal()], onRefusal: waiting.signIn.show },
+      ));
   waiting.replies.send = fieldsIn(body);
   return body;
 }
 
-function checkCode(parts: FlowParts, waiting: Waiting, check: Check): Promise<BackendReply> {
-  const { code, recovery = false, method, fields, signals } = check;
-  const { signIn } = waiting;
+function checkCode(
+  parts: FlowParts,
+  waiting: Waiting,
+  code: string,
+  options: VerifyCodeOptions,
+  run: StepRun,
+): Promise<BackendReply> {
+  const fields = fieldsIn(options.fields);
   if (waiting.kind === 'twoFactor') {
-    const { credentials, replies } = waiting;
-    return runStep(parts.core, {
-      step: flowNamed(parts, 'twoFactor').verify,
-      input: { credentials, replies, code, recovery, method, fields },
-      url: '/auth/two-factor',
-      body: { ...fields, [recovery ? 'recovery_code' : 'code']: code, challenge: replies.login.challenge, method },
-      signals,
-      signIn,
-    });
+    const { recovery = false, method } = options;
+    const input = { credentials: waiting.credentials, replies: waiting.replies, method, fields, recovery, code };
+    return runStep(parts.core, flowNamed(parts, 'twoFactor').verify, input, run);
   }
-  const { email = waiting.email } = check;
-  return runStep(parts.core, {
-    step: flowNamed(parts, 'emailLogin').verify,
-    input: { email, code, fields, replies: waiting.replies },
-    url: EMAIL_CODE_VERIFY_URL,
-    body: { ...fields, email, code },
-    signals,
-    signIn,
-  });
+  const { email = waiting.email } = options;
+  const input = { replies: waiting.replies, fields, email, code };
+  return runStep(parts.core, flowNamed(parts, 'emailLogin').verify, input, run);
 }
 
 /** After a reload, the address is all that is left of a sign-in by mail. */
@@ -112,7 +93,7 @@ export async function verifyCode(parts: FlowParts, code: string, options: Verify
   const { signIn } = waiting;
   adopt(signIn, options);
   const signals = [options.signal, challenges.signal(), signIn.superseded];
-  const reply = await checkCode(parts, waiting, { ...options, code, fields: fieldsIn(options.fields), signals });
+  const reply = await checkCode(parts, waiting, code, options, { signals, signIn });
   const outcome = await readSession(core, reply, signals);
   challenges.end();
   return signIn.complete(outcome);

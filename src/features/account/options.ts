@@ -1,6 +1,4 @@
-import { isObject } from '../../core/base/json.js';
-import { callback, check, either, flag, object } from '../../core/config/checks.js';
-import { checkKeys, checkStep, type Fields, type Rule, type Step } from './step-options.js';
+import type { Fields, Step } from './step-options.js';
 
 /** What the steps of a second factor are given. */
 export interface TwoFactorInput {
@@ -43,26 +41,4 @@ export interface AccountOptions {
   emailLogin?: boolean | EmailLoginOptions;
   passwordReset?: boolean | PasswordResetOptions;
   emailVerification?: boolean | EmailVerificationOptions;
-}
-
-/** The flows that are on. */
-export type Flows = { [Name in keyof AccountOptions]?: Exclude<AccountOptions[Name], boolean> };
-
-function flowWith(rules: Record<string, Rule>): Rule {
-  return (name, value) => {
-    check(name, value, either(flag, object));
-    if (isObject(value)) checkKeys(name, value, rules);
-  };
-}
-
-/** Checks the options, and gives the flows that they turn on. */
-export function flowsOf(options: AccountOptions): Flows {
-  checkKeys('account', options, {
-    twoFactor: flowWith({ isChallenge: callback, isOver: callback, send: checkStep, verify: checkStep }),
-    emailLogin: flowWith({ send: checkStep, verify: checkStep, link: checkStep }),
-    passwordReset: flowWith({ request: checkStep, reset: checkStep }),
-    emailVerification: flowWith({ verify: checkStep, resend: checkStep }),
-  });
-  const given = Object.entries(options).filter(([, flow]) => flow);
-  return Object.fromEntries(given.map(([name, flow]) => [name, flow === true ? {} : flow]));
 }

@@ -3,19 +3,20 @@ import { isObject, valueAt } from '../../core/base/json.js';
 import { timeLimit, withTimeLimit } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
 import { type BackendReply, type Call, httpError } from '../../core/http/backend.js';
+import { encodeBody } from '../../core/http/encoding.js';
 import type { SignIn } from '../../core/sign-in/sign-in.js';
-import type { Fields, Step, StepReply, StepRequest } from './step-options.js';
+import type { Fields, StepRequest } from './step-options.js';
 
 export type Signals = (AbortSignal | undefined)[];
 
-/** One run of a step. */
-export interface StepRun<Input> extends Pick<Call, 'asUser' | 'token'> {
-  /** The app's version of the step, if it has one. */
-  step: Step<Input> | undefined;
-  input: Input;
-  /** The address and body of the default protocol. */
-  url: string;
-  body?: object;
+/** Makes a step's calls with `send`, and gives the reply that counts. */
+export type StepFunction<Input> = (
+  input: Input,
+  send: (request: StepRequest) => Promise<BackendReply>,
+) => Promise<BackendReply>;
+
+/** How one step is run. */
+export interface StepRun extends Pick<Call, 'asUser' | 'token'> {
   /** Any of these cancels it. */
   signals: Signals;
   /** The sign-in that the reply belongs to, which may thus be a challenge. */
@@ -31,7 +32,7 @@ export function fieldsIn(source: unknown): Fields {
 }
 
 function withQuery(url: string, fields: object = {}): string {
-  const query = String(new URLSearchParams(Object.entries(fields).filter(([, value]) => value !== undefined)));
+  const query = encodeBody(fields, 'form').payload;
   return query ? url + (url.includes('?') ? '&' : '?') + query : url;
 }
 
@@ -57,14 +58,18 @@ export function cancellable<Result>(
   return withTimeLimit(timeLimit(options, 'signInTimeoutSeconds', 'A step'), [...signals, lifetime], work);
 }
 
-/** Makes a step's calls. Resolves with the reply that counts, and rejects if the step does not accept one. */
-export async function runStep<Input>(core: Core, run: StepRun<Input>): Promise<BackendReply> {
-  const { step = {}, input, asUser, token, signIn, onRefusal = signIn?.show } = run;
+/** Resolves with the reply that counts, and rejects if the step does not accept one. */
+export async function runStep<Input>(
+  core: Core,
+  step: StepFunction<Input>,
+  input: Input,
+  { signals, signIn, onRefusal = signIn?.show, ...sender }: StepRun,
+): Promise<BackendReply> {
   const refused = new Map<unknown, BackendReply>();
 
   async function send(request: StepRequest, signal: AbortSignal): Promise<BackendReply> {
     const { url, method = 'POST', body, headers, accepts } = request;
-    const call: Call = { method, headers, asUser, token, signsIn: !asUser, signal };
+    const call: Call = { ...sender, method, headers, signsIn: !sender.asUser, signal };
     const reply = await (/get/i.test(method)
       ? core.backend.send(withQuery(url, body), call)
       : core.backend.send(url, { ...call, body }));
@@ -74,22 +79,14 @@ export async function runStep<Input>(core: Core, run: StepRun<Input>): Promise<B
     throw error;
   }
 
-  async function makeCalls(signal: AbortSignal): Promise<StepReply> {
-    if (typeof step === 'function') return step(input, (request) => send(request, signal));
-    const { url = run.url } = step;
-    const body = step.body ? step.body(input) : run.body;
-    return send({ ...step, url: typeof url === 'string' ? url : url(input), body }, signal);
-  }
-
-  const result = await cancellable(core, run.signals, makeCalls).catch((error: unknown) => {
+  const reply = await cancellable(core, signals, async (signal) =>
+    step(input, (request) => send(request, signal)),
+  ).catch((error: unknown) => {
     // A challenge comes with any status.
     const reply = refused.get(error);
     if (reply) onRefusal?.(reply);
     throw error;
   });
-  if (!result?.response)
-    throw new AuthError('config', `The function for the step ${run.url} must return a reply that send gave it.`);
-  const reply = { source: run.url, ...result };
   signIn?.show(reply);
   return reply;
 }

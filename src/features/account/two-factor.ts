@@ -1,20 +1,17 @@
 import { aborted, AuthError, detailsOf } from '../../core/base/auth-error.js';
-import { valueAt } from '../../core/base/json.js';
 import type { Core } from '../../core/core.js';
 import type { BackendReply } from '../../core/http/backend.js';
 import type { SignIn } from '../../core/sign-in/sign-in.js';
 import type { Challenges } from './challenges.js';
 import type { TwoFactorOptions } from './options.js';
+import type { Flow } from './protocol.js';
 import { fieldsIn, refusal } from './step.js';
-
-const hasTwoFactorFlag = (body: unknown): boolean => valueAt(body, 'two_factor') === true;
-const isGone = (_body: unknown, { status }: Response): boolean => status === 410;
 
 /** The hook that stops any sign-in whose reply asks for a second factor. */
 export function stopAtChallenge(
   { events }: Core,
   challenges: Challenges,
-  { isChallenge = hasTwoFactorFlag, isOver = isGone }: TwoFactorOptions,
+  { isChallenge, isOver }: Flow<TwoFactorOptions>,
 ): (reply: BackendReply, signIn: SignIn) => void {
   return (reply, signIn) => {
     const { source, response } = reply;

@@ -6,7 +6,8 @@ import type { BackendReply } from '../../core/http/backend.js';
 import type { LoginOptions } from '../../core/sign-in/sign-in.js';
 import { createSubmitOnce } from '../account/double-submit.js';
 import { readSession } from '../account/finish.js';
-import { fieldsIn, runStep, type Signals, type StepRun } from '../account/step.js';
+import type { Flow } from '../account/protocol.js';
+import { fieldsIn, runStep, type Signals, type StepFunction } from '../account/step.js';
 import type { PasskeyOptions } from './options.js';
 import { expectAutofill, expectSupport, promptToRegister, promptToSignIn } from './prompt.js';
 
@@ -29,7 +30,7 @@ function mayHaveExpired({ code, status = 0 }: AuthError, offeredAt: number): boo
   return code === 'http' && status < 429 && Date.now() - offeredAt > FRESH_CHALLENGE_MS;
 }
 
-export function createCeremonies(core: Core, steps: PasskeyOptions): Ceremonies {
+export function createCeremonies(core: Core, steps: Flow<PasskeyOptions>): Ceremonies {
   const { options, session, readiness, signInOrder, lifetime } = core;
   /** A browser runs one ceremony at a time. */
   let latest = { control: new AbortController(), isModal: false };
@@ -63,26 +64,14 @@ export function createCeremonies(core: Core, steps: PasskeyOptions): Ceremonies 
     const signals = [signal, displaced, signInOrder.signal()];
     if (autofill) await expectAutofill();
 
-    const offered = await runStep(core, {
-      step: steps.loginOptions,
-      input: { fields },
-      url: '/auth/passkeys/login/options',
-      body: given.fields && fields,
-      signals,
-    });
+    const offered = await runStep(core, steps.loginOptions, { fields }, { signals });
     const offeredAt = Date.now();
     const response = await waitForUser(signals, (cancel) => promptToSignIn(offered, cancel, { autofill }));
     latest.isModal = true;
     const attempt = begun ?? core.beginSignIn(plan);
     try {
-      const reply = await runStep(core, {
-        step: steps.login,
-        input: { fields, response, replies: { options: fieldsIn(offered.body) } },
-        url: '/auth/passkeys/login',
-        body: { ...fields, response },
-        signals: [signal],
-        signIn: attempt,
-      });
+      const input = { fields, response, replies: { options: fieldsIn(offered.body) } };
+      const reply = await runStep(core, steps.login, input, { signals: [signal], signIn: attempt });
       return attempt.complete(await readSession(core, reply, [signal]));
     } catch (error) {
       // Autofill can wait longer than a challenge lives. The user has chosen a passkey, so ask again with a new one.
@@ -93,10 +82,10 @@ export function createCeremonies(core: Core, steps: PasskeyOptions): Ceremonies 
   }
 
   /** Some backends answer 401 to ask for the password again. In a cookie session, the profile tells that from an ended one. */
-  async function runAsUser<Input>(run: StepRun<Input>): Promise<BackendReply> {
+  async function runAsUser<Input>(step: StepFunction<Input>, input: Input, signals: Signals): Promise<BackendReply> {
     const { tokenless } = core.keeperOf(session.get());
     try {
-      return await runStep(core, { ...run, asUser: !tokenless });
+      return await runStep(core, step, input, { signals, asUser: !tokenless });
     } catch (error) {
       if (tokenless && (error as AuthError).status === 401) await core.profile.get().catch(() => undefined);
       throw error;
@@ -114,21 +103,10 @@ export function createCeremonies(core: Core, steps: PasskeyOptions): Ceremonies 
     // A passkey that was made for one user must not be posted as the next.
     const signals = [signal, session.signal()];
 
-    const offered = await runAsUser({
-      step: steps.registerOptions,
-      input: { name },
-      url: '/auth/passkeys/register/options',
-      signals: [...signals, displaced],
-    });
+    const offered = await runAsUser(steps.registerOptions, { name }, [...signals, displaced]);
     const response = await waitForUser([...signals, displaced], (cancel) => promptToRegister(offered, cancel));
-    const reply = await runAsUser({
-      step: steps.register,
-      input: { name, response, replies: { options: fieldsIn(offered.body) } },
-      url: '/auth/passkeys/register',
-      body: { response, name },
-      signals,
-    });
-    return reply.body;
+    const input = { name, response, replies: { options: fieldsIn(offered.body) } };
+    return (await runAsUser(steps.register, input, signals)).body;
   }
 
   return {

@@ -1,4 +1,6 @@
-import { checkKeys, checkStep, type Fields, type Step } from '../account/step-options.js';
+import { readObject, stepOr } from '../account/option-readers.js';
+import type { Flow } from '../account/protocol.js';
+import type { Fields, Step } from '../account/step-options.js';
 
 /** What the step after a prompt is given. */
 interface Answered {
@@ -16,7 +18,14 @@ export interface PasskeyOptions {
   register?: Step<Answered & { name?: string }>;
 }
 
-export function checkOptions(options: PasskeyOptions): void {
-  const steps = { loginOptions: checkStep, login: checkStep, registerOptions: checkStep, register: checkStep };
-  checkKeys('passkeys', options, steps);
+/** The steps of the default protocol, with the app's changes laid over them. */
+export function stepsOf(options: PasskeyOptions): Flow<PasskeyOptions> {
+  return readObject<Flow<PasskeyOptions>>('passkeys', options, {
+    loginOptions: stepOr('/auth/passkeys/login/options', ({ fields }) =>
+      Object.keys(fields).length ? fields : undefined,
+    ),
+    login: stepOr('/auth/passkeys/login', ({ fields, response }) => ({ ...fields, response })),
+    registerOptions: stepOr('/auth/passkeys/register/options', () => undefined),
+    register: stepOr('/auth/passkeys/register', ({ name, response }) => ({ response, name })),
+  });
 }
