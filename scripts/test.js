@@ -1,4 +1,4 @@
-// npm test [-- [--firefox] [--watch] [--verbose] [--times] [--jobs N] [--suite package] part-of-a-path ...]
+// npm test [-- [--firefox] [--watch] [--verbose] [--times] [--jobs N] [--suite e2e|package] part-of-a-path ...]
 // *.spec.js files run in the browser under Karma; *.test.js files run under node:test, side by side.
 import os from 'node:os';
 import path from 'node:path';

@@ -6,10 +6,12 @@ import { apiReport, declarations } from '../../scripts/api-report.js';
 
 const read = (file) => fs.readFileSync(new URL(file, import.meta.url), 'utf8').replaceAll('\r\n', '\n');
 
-const released = {
-  exports: JSON.parse(read('released-0.1.0/exports.json')),
-  report: read('released-0.1.0/api-report.md'),
-};
+const apiOf = (folder) => ({
+  exports: JSON.parse(read(`${folder}/exports.json`)),
+  report: read(`${folder}/api-report.md`),
+});
+const RELEASES = fs.readdirSync(new URL('.', import.meta.url)).filter((name) => name.startsWith('released-'));
+const released = apiOf('released-0.1.0');
 
 /** The losses when each text in the released report is replaced. */
 function lossesAfter(...edits) {
@@ -73,10 +75,12 @@ const GROWTH = {
 };
 
 describe('the public API', () => {
-  it('has all that release 0.1.0 had', () => {
-    const { exports } = JSON.parse(read('../../package.json'));
-    assert.deepEqual(apiLosses(released, { exports, report: apiReport(declarations()) }), []);
-  });
+  for (const folder of RELEASES) {
+    it(`has all that ${folder} holds`, () => {
+      const { exports } = JSON.parse(read('../../package.json'));
+      assert.deepEqual(apiLosses(apiOf(folder), { exports, report: apiReport(declarations()) }), []);
+    });
+  }
 
   it('has the code of each value that release 0.1.0 exported', () => {
     const values = {

@@ -3,14 +3,14 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it, mock } from 'node:test';
-import { askForMail, turnOnTwoFactor } from '../sample/support/account.js';
+import { appCode, askForMail, turnOnTwoFactor } from '../sample/support/account.js';
 import { directTokens, oauth1Answer, oauth2Answer, postToProvider } from '../sample/support/provider-visit.js';
 import { startServer, temporaryFolder } from '../sample/support/server.js';
 import { assertKeeps, fixtureFile, recorded } from './support/releases.js';
 
 for (const [release, sample] of recorded('sample.json')) {
   describe(`the sample's database of ${release}`, () => {
-    const { users, atProvider } = sample;
+    const { users, atProvider, guarded } = sample;
     let dataFolder;
     let server;
 
@@ -75,6 +75,22 @@ for (const [release, sample] of recorded('sample.json')) {
       const silently = { cookies: new Map(atProvider.cookies), params: { prompt: 'none' } };
       await assertIs(atProvider, await directTokens(server, undefined, silently));
     });
+
+    // Release 0.1.0 had none of these.
+    if (guarded) {
+      it('keeps a second factor, its spent and unspent recovery codes, and a mailed link', async () => {
+        async function statusWith(answer) {
+          const { challenge } = await server.login(guarded.login);
+          return (await server.call('POST /auth/two-factor', { body: { challenge, ...answer } })).status;
+        }
+        const [spent, unspent] = guarded.recoveryCodes;
+        assert.equal(await statusWith({ code: appCode(guarded.secret) }), 200);
+        assert.equal(await statusWith({ recovery_code: spent }), 400);
+        assert.equal(await statusWith({ recovery_code: unspent }), 200);
+        const body = { ...guarded.resetLink, password: 'another password' };
+        assert.equal((await server.call('POST /auth/reset-password', { body })).body.two_factor, true);
+      });
+    }
 
     it('takes a new user beside the old', async () => {
       const { email, access_token: token } = await server.signup();

@@ -7,6 +7,9 @@ import { startServer } from './support/server.js';
 
 const NEW_PASSWORD = 'another password';
 const DEAD_LINK = 'This link has expired or has been used. Ask for a new one.';
+const DEAD_VERIFY_LINK =
+  'This link has expired or has been used. If your email is not confirmed yet, ask for a new one.';
+const deadLinkAt = (route) => (route === 'verify-email' ? DEAD_VERIFY_LINK : DEAD_LINK);
 const LINKS = [
   { ask: 'verify-email/resend', page: '/verify-email', spend: 'verify-email', minutes: 60 },
   { ask: 'forgot-password', page: '/reset-password', spend: 'reset-password', minutes: 30 },
@@ -33,7 +36,7 @@ describe("the sample's mail", () => {
       const mail = await askForMail(server, ask, email);
       assert.equal(mail.link.origin + mail.link.pathname, server.origins.donations + page);
       assert.ok(!databaseText(server).includes(mail.fields.token));
-      assert.equal((await use(older)).body.message, DEAD_LINK);
+      assert.equal((await use(older)).body.message, deadLinkAt(spend));
       const replies = await Promise.all([use(mail), use(mail)]);
       assert.deepEqual(replies.map(({ status }) => status).sort(), [200, 400]);
     });
@@ -43,7 +46,7 @@ describe("the sample's mail", () => {
       const { email } = await server.signup();
       const late = await askForMail(server, ask, email);
       pass({ minutes });
-      assert.equal((await use(late)).body.message, DEAD_LINK);
+      assert.equal((await use(late)).body.message, deadLinkAt(spend));
       const inTime = await askForMail(server, ask, email);
       pass({ minutes, seconds: -1 });
       assert.equal((await use(inTime)).status, 200);
@@ -70,12 +73,22 @@ describe("the sample's mail", () => {
     });
   }
 
+  it('lets the new password in at once, where wrong ones had locked the account', async () => {
+    const user = await verifiedUser(server);
+    const logIn = async (password) => (await post('login', { email: user.email, password })).status;
+    for (let tries = 0; tries < 5; tries += 1) await logIn('wrong');
+    assert.equal(await logIn(user.password), 429);
+    const { fields } = await askForMail(server, 'forgot-password', user.email);
+    await post('reset-password', { ...fields, password: NEW_PASSWORD });
+    assert.equal(await logIn(NEW_PASSWORD), 200);
+  });
+
   it('takes a link only for what it was sent for', async () => {
     const { email } = await server.signup();
     for (const sent of LINKS) {
       const { fields } = await askForMail(server, sent.ask, email);
       for (const { spend } of LINKS.filter((other) => other !== sent))
-        assert.equal((await post(spend, { ...fields, password: NEW_PASSWORD })).body.message, DEAD_LINK);
+        assert.equal((await post(spend, { ...fields, password: NEW_PASSWORD })).body.message, deadLinkAt(spend));
       assert.equal((await post('two-factor', { challenge: fields.token, code: '123456' })).status, 410);
     }
   });
@@ -163,7 +176,7 @@ describe("the sample's mail", () => {
       assert.equal((await me(linked)).body.links.length, 1);
 
       const { fields, text } = await askForMail(server, ask, earlier.email);
-      assert.match(text, /not confirmed yet.*linked accounts/);
+      assert.match(text, /^This address is not confirmed yet.*linked accounts/);
       const { body: owner } = await me((await post(spend, { ...fields, password: NEW_PASSWORD })).body);
       assert.deepEqual([owner.emailVerified, owner.links], [true, []]);
       assert.equal((await me(linked)).status, 401);

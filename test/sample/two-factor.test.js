@@ -128,6 +128,18 @@ describe("the sample's second factor", () => {
     assert.equal((await tryAfresh()).status, 200);
   });
 
+  it('takes a recovery code when wrong codes have locked the app out, and locks after five wrong ones of those', async () => {
+    const user = await guardedUser();
+    async function statusAfterFive(wrong, right) {
+      const login = await server.login(user);
+      for (let tries = 0; tries < 5; tries += 1) assert.equal((await answer(login, wrong)).status, 400);
+      return (await answer(login, right)).status;
+    }
+    const [first, second] = user.recoveryCodes;
+    assert.equal(await statusAfterFive({ code: wrongCode(user.secret) }, { recovery_code: first }), 200);
+    assert.equal(await statusAfterFive({ recovery_code: first }, { recovery_code: second }), 429);
+  });
+
   it('is asked for after a reset, which also ends the challenges of the old password', async () => {
     const user = await guardedUser();
     const earlier = await server.login(user);
@@ -163,6 +175,7 @@ describe("the sample's second factor", () => {
       assert.equal((await post(route, { code: wrongCode(user.secret) }, token)).status, 400);
     const { recoveryCodes } = (await post('two-factor/recovery-codes', { recovery_code: old[0] }, token)).body;
     assert.equal((await post('two-factor/disable', { recovery_code: old[1] }, token)).status, 400);
+    assert.equal((await mailsTo(server, user.email))[0].subject, 'Your recovery codes were replaced');
     assert.equal((await post('two-factor/disable', { recovery_code: recoveryCodes[0] }, token)).status, 200);
     assert.deepEqual(await state(token), { on: false, recoveryCodesLeft: 0 });
     assert.ok((await server.login(user)).access_token);

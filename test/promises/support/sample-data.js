@@ -1,8 +1,23 @@
 // Fills the sample's database through its HTTP API, and notes what the API then says of it.
+import { askForMail, turnOnTwoFactor } from '../../sample/support/account.js';
 import { directTokens, oauth1Answer, oauth2Answer } from '../../sample/support/provider-visit.js';
 import { ADMIN, DONOR } from '../../sample/support/server.js';
 
 const MEMBER = { displayName: 'First Name', email: 'zoe@example.test', password: 'pässword with spaces' };
+const GUARDED = { displayName: 'Guarded', email: 'guarded@example.test', password: 'long enough' };
+
+/** An account with a second factor, one spent recovery code, and a reset link that is still unused. */
+async function guardedAccount(server) {
+  const { access_token } = (await server.call('POST /auth/signup', { body: GUARDED })).body;
+  await server.call('POST /auth/verify-email', {
+    body: (await askForMail(server, 'verify-email/resend', GUARDED.email)).fields,
+  });
+  const { secret, recoveryCodes } = await turnOnTwoFactor(server, access_token);
+  const { challenge } = await server.login(GUARDED);
+  await server.call('POST /auth/two-factor', { body: { challenge, recovery_code: recoveryCodes[0] } });
+  const { fields: resetLink } = await askForMail(server, 'forgot-password', GUARDED.email);
+  return { login: GUARDED, secret, recoveryCodes, resetLink };
+}
 
 export async function fillSample(server) {
   async function send(route, token, body, site) {
@@ -45,6 +60,7 @@ export async function fillSample(server) {
       donor: await user(donor, { login: password(DONOR) }),
     },
     atProvider: await user(direct, { cookies: [...cookies] }),
+    guarded: await guardedAccount(server),
     spentRefreshToken: spent.refresh_token,
     ended,
     candidates: await send('GET /api/candidates'),

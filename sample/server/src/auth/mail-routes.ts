@@ -33,7 +33,10 @@ export function mailRoutes(accounts: Accounts): Router {
 
   function spendLink(purpose: Purpose, body: unknown): number {
     const userId = oneTimeTokens.spend(purpose, validate(Link, body).token);
-    if (!userId) throw new HttpError(400, 'This link has expired or has been used. Ask for a new one.');
+    // A confirmed address gets no new link.
+    const advice =
+      purpose === 'verify' ? 'If your email is not confirmed yet, ask for a new one.' : 'Ask for a new one.';
+    if (!userId) throw new HttpError(400, `This link has expired or has been used. ${advice}`);
     return userId;
   }
 

@@ -21,7 +21,11 @@ export function passwordRoutes(accounts: Accounts): Router {
     limit: 5,
     minutes: 1,
     skipSuccessfulRequests: true,
-    keyGenerator: (request) => validate(Login, request.body).email,
+    // A new password starts the count afresh.
+    keyGenerator(request) {
+      const address = validate(Login, request.body).email;
+      return `${address} ${users.findPassword(address)?.hash}`;
+    },
   });
 
   return Router()

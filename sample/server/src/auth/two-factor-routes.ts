@@ -13,6 +13,8 @@ const Challenge = z.object({ challenge: z.string().catch('') });
 const AppCode = z.object({ code });
 const RecoveryCode = z.object({ recovery_code: code });
 
+const hasRecoveryCode = (body?: { recovery_code?: unknown }): boolean => body?.recovery_code !== undefined;
+
 /** The second step of a login, and the profile page's calls to set it up. */
 export function twoFactorRoutes(accounts: Accounts): Router {
   const { db, users, sessions, callers, oneTimeTokens, secondFactors, mail } = accounts;
@@ -30,7 +32,7 @@ export function twoFactorRoutes(accounts: Accounts): Router {
   }
 
   function spendEitherCode(user: User, { body }: Request): void {
-    if (body?.recovery_code === undefined) return spendAppCode(user, body);
+    if (!hasRecoveryCode(body)) return spendAppCode(user, body);
     if (!secondFactors.spendRecoveryCode(user.id, validate(RecoveryCode, body).recovery_code))
       throw fieldError(400, 'recovery_code', 'That recovery code is wrong or has been used.');
   }
@@ -48,7 +50,10 @@ export function twoFactorRoutes(accounts: Accounts): Router {
   }
 
   // Counted by account, since whoever has the password can get any number of challenges.
-  const wrongAtLogin = throttleWrongCodes((request) => String(challengedUser(request).id));
+  // Recovery codes count apart: a user reaches for one just when the app's codes keep failing.
+  const wrongAtLogin = throttleWrongCodes(
+    (request) => `${challengedUser(request).id} ${hasRecoveryCode(request.body)}`,
+  );
   const wrongInSession = throttleWrongCodes(async (request) => String((await callers.requireOwner(request)).user.id));
 
   return Router()
@@ -87,7 +92,9 @@ export function twoFactorRoutes(accounts: Accounts): Router {
     })
     .post('/two-factor/recovery-codes', wrongInSession, async (request, response) => {
       const user = await userWithCode(request);
-      response.json({ recoveryCodes: secondFactors.replaceRecoveryCodes(user.id) });
+      const recoveryCodes = secondFactors.replaceRecoveryCodes(user.id);
+      mail.sendNotice(user, 'Your recovery codes were replaced');
+      response.json({ recoveryCodes });
     })
     .post('/two-factor/disable', wrongInSession, async (request, response) => {
       const user = await userWithCode(request);

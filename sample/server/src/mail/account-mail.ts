@@ -37,9 +37,9 @@ export class AccountMail {
   sendReset(user: User): void {
     const token = this.oneTimeTokens.issue('reset', user.id);
     this.send(user, 'Choose a new password', [
+      ...warnIfUnconfirmed(user, 'any linked accounts'),
       'Choose a new password with this link. Doing so logs you out everywhere else.',
       `${this.origin}/reset-password?token=${token}`,
-      ...warnIfUnconfirmed(user, 'any linked accounts'),
       worksOnce(MINUTES.reset),
     ]);
   }
@@ -47,9 +47,9 @@ export class AccountMail {
   sendLogin(user: User): void {
     const token = this.oneTimeTokens.issue('login', user.id);
     this.send(user, 'Your login code', [
+      ...warnIfUnconfirmed(user, 'the password and any linked accounts. "Forgot password" sets a new one'),
       `Your code is ${this.oneTimeTokens.addCode(token)}. Type it in, or log in with this link:`,
       `${this.origin}/login-link?token=${token}`,
-      ...warnIfUnconfirmed(user, 'the password and any linked accounts. "Forgot password" sets a new one'),
       worksOnce(MINUTES.login),
     ]);
   }
