@@ -105,7 +105,8 @@ for (const [release, sample] of recorded('sample.json')) {
       await server.call('POST /auth/verify-email', { body: fields });
       const { recoveryCodes } = await turnOnTwoFactor(server, (await server.login(login)).access_token);
       const body = { challenge: (await server.login(login)).challenge, recovery_code: recoveryCodes[0] };
-      await assertIs(users.member, (await server.call('POST /auth/two-factor', { body })).body);
+      const profile = { ...users.member.profile, emailVerified: true };
+      await assertIs({ profile }, (await server.call('POST /auth/two-factor', { body })).body);
     });
   });
 }

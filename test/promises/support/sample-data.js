@@ -38,7 +38,8 @@ export async function fillSample(server) {
   const ended = await server.login(DONOR);
   await send('POST /auth/logout', ended.access_token, { refresh_token: ended.refresh_token });
   const cookies = new Map();
-  const direct = await directTokens(server, 'demo-two', { cookies });
+  const params = { scope: 'openid profile email offline_access', prompt: 'consent' };
+  const direct = await directTokens(server, 'demo-two', { cookies, params });
 
   const wren = await send('POST /api/candidates', admin.access_token, { name: 'Wren', slogan: 'Small, and "loud".' });
   for (const [{ access_token }, candidateId, cents] of [
