@@ -67,7 +67,7 @@ export const PARTS = {
   redirects: { modules: [lean('redirects')], over: [lean()], budget: 4500 },
   oauth: { modules: [lean('popups', 'oauth')], over: [lean('popups')], budget: 2500 },
   oidc: { modules: [MAIN, OIDC], over: [MAIN], budget: 17_800 },
-  account: { modules: [MAIN, './src/features/account/index.ts'], over: [MAIN], budget: 3300 },
+  account: { modules: [MAIN, './src/features/account/index.ts'], over: [MAIN], budget: 3100 },
   passkeys: { modules: [MAIN, './src/features/passkeys/index.ts'], over: [MAIN], budget: 5000 },
   idle: { modules: [MAIN, './src/features/idle/index.ts'], over: [MAIN], budget: 1800 },
   form: { modules: [MAIN, './src/form.ts'], over: [MAIN], stylesheet: 'src/form/form.css', budget: 7800 },
