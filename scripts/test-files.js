@@ -1,4 +1,4 @@
-// Which test files there are, and what each needs.
+// Which test files there are.
 import fs from 'node:fs';
 import path from 'node:path';
 import { root } from './project.js';
@@ -17,16 +17,4 @@ export function testFiles(ending, { words = [], suite } = {}) {
     .filter((file) => !words.length || words.some((word) => file.includes(word)))
     .sort()
     .map((file) => path.join(root, file));
-}
-
-const RELATIVE_IMPORT = /(?:from |import\(?) ?'(\.[^']*\.js)'/g;
-const USE_OF_BUILD = /\bdist\/(esm|cjs|amd)\b|(^import .* from |^\} from |import\(|require\()'aurelia-signin['/]/m;
-
-/** Whether the file, or a module of test/ that it imports, reads dist/ or imports the package by its name. */
-export function needsBuild(file, seen = new Set()) {
-  if (seen.has(file) || !file.startsWith(path.join(root, 'test')) || !fs.existsSync(file)) return false;
-  seen.add(file);
-  const text = fs.readFileSync(file, 'utf8');
-  const imported = [...text.matchAll(RELATIVE_IMPORT)].map(([, name]) => path.resolve(path.dirname(file), name));
-  return USE_OF_BUILD.test(text) || imported.some((module) => needsBuild(module, seen));
 }

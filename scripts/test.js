@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { buildPlugin } from './builds.js';
 import { startWorker } from './node-tests.js';
 import { installPackages, root } from './project.js';
-import { needsBuild, testFiles } from './test-files.js';
+import { testFiles } from './test-files.js';
 
 const { values: flags, positionals: words } = parseArgs({
   allowPositionals: true,
@@ -69,7 +69,7 @@ async function runSideBySide(jobs, width) {
 
 function fileJob(file) {
   async function run(worker) {
-    if (!flags['no-build'] && (flags.suite || needsBuild(file))) await buildPlugin();
+    if (flags.suite && !flags['no-build']) await buildPlugin();
     return worker().run(file);
   }
   return { name: path.relative(root, file), run };

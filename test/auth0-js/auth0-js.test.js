@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync } from 'node:crypto';
 import { test } from 'node:test';
-import { auth0Js } from '../../dist/esm/auth0-js/index.js';
+import { tsImport } from 'tsx/esm/api';
 import { AUTH0_LAYOUT, json, sendBack, startProvider } from '../oidc/identity-provider.js';
 import {
   assertSignedOut,
@@ -18,6 +18,8 @@ import {
 } from '../oidc/openid-app.js';
 import { browserApp } from '../support/browser-app.js';
 import { until } from '../support/waiting.js';
+
+const { auth0Js } = await tsImport('../../src/auth0-js/index.ts', import.meta.url);
 
 // On the app's own site, as a custom domain is, so that the frame of checkSession gets its cookie.
 const LAYOUT = { ...AUTH0_LAYOUT, implicit: true, hostname: 'localhost' };

@@ -54,13 +54,12 @@ export async function documentedApp(t, page, heading) {
   const world = await browserApp(t, {
     entry: `import { boot } from './browser-page.js'; ${script}; boot(() => authConfig);`,
   });
-  async function useHosts(hosts) {
-    let bundle = await (await fetch(world.script)).text();
-    for (const [printed, standIn] of Object.entries(hosts)) {
-      assert.ok(example.includes(printed), printed);
-      bundle = bundle.replaceAll(printed, standIn);
-    }
-    await world.context.route(world.script, (route) => route.fulfill({ body: bundle, contentType: 'text/javascript' }));
+  // Not by a route: while one is set, Playwright can lose a request that a page makes as it is left.
+  function useHosts(hosts) {
+    for (const printed of Object.keys(hosts)) assert.ok(example.includes(printed), printed);
+    return world.serveScript((bundle) =>
+      Object.entries(hosts).reduce((text, [printed, standIn]) => text.replaceAll(printed, standIn), bundle),
+    );
   }
   return { world, home: `${world.site.url}/`, useHosts };
 }

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { auth0, oidc } from '../../dist/esm/oidc/index.js';
+import { tsImport } from 'tsx/esm/api';
+
+const { auth0, oidc } = await tsImport('../../src/oidc/index.ts', import.meta.url);
 
 const good = { issuer: 'https://id.example.com', clientId: 'spa' };
 const refused = (make, message) => assert.throws(make, { name: 'AuthError', code: 'config', message });

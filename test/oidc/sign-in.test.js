@@ -177,7 +177,7 @@ test('tells a page that is not a secure context what to do', async (t) => {
   await world.context.route('http://app.test/**', async (route) =>
     route.fulfill({ response: await route.fetch({ url: world.site.url + new URL(route.request().url()).pathname }) }),
   );
-  await world.allowAnyOrigin();
+  await world.serveScript();
   await tab.page.goto('http://app.test/');
   await tab.started();
   assert.match((await tab.call('authenticate', 'corp')).error.message, /HTTPS/);

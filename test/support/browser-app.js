@@ -6,6 +6,8 @@ import { borrowProfile } from './profile.js';
 import { Reply, startSite } from './site.js';
 import { until } from './waiting.js';
 
+const pageWith = (script) =>
+  `<!doctype html><meta charset="utf-8"><title>App</title><main></main><script src="${script}"></script>`;
 const DEFAULT_ENTRY = "import { boot } from './browser-page.js'; boot();";
 
 function tabOf(page) {
@@ -54,9 +56,8 @@ function tabOf(page) {
  */
 export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
   const script = await bundleUrl(entry);
-  const page = `<!doctype html><meta charset="utf-8"><title>App</title><main></main><script src="${script}"></script>`;
   const site = await startSite({
-    fallback: ({ route }) => (/^GET \/(?!api\/|auth\/)/.test(route) ? page : new Reply(404)),
+    fallback: ({ route }) => (/^GET \/(?!api\/|auth\/)/.test(route) ? pageWith(world.script) : new Reply(404)),
   });
   const { context, giveBack } = await borrowProfile(site.url, await bundleOrigin());
   context.setDefaultTimeout(20_000);
@@ -96,10 +97,14 @@ export async function browserApp(t, { entry = DEFAULT_ENTRY } = {}) {
       await tab.started();
       return tab;
     },
-    /** For an app at a made-up address, which the browser would not let load its script from loopback. */
-    async allowAnyOrigin() {
-      const body = await (await fetch(script)).text();
-      await context.route(script, (route) => route.fulfill({ body, contentType: 'text/javascript' }));
+    /**
+     * Has the site itself serve the app's script, as `change` leaves it. An app at a made-up address needs that too,
+     * since the browser would not let it load a script from loopback.
+     */
+    async serveScript(change = (text) => text) {
+      const text = await (await fetch(world.script)).text();
+      site.on('GET /app.js', new Reply(200, change(text), { 'content-type': 'text/javascript' }));
+      world.script = '/app.js';
     },
     hasWindows: (count) => until(() => context.pages().length === count),
   };

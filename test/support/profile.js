@@ -2,9 +2,9 @@
 // this one's profile and tabs, unless something was done to them that cannot be undone.
 import { sharedBrowser } from './shared-browser.js';
 
-/** What leaves nothing behind but storage, which is kept by origin, and what `clean` removes. */
+/** What leaves nothing behind but storage, which is kept by origin, and what `clean` removes. A route could make up an origin. */
 const HARMLESS = new Set(
-  `addCookies clearCookies cookies setDefaultTimeout waitForEvent route unroute unrouteAll then constructor close
+  `addCookies clearCookies cookies setDefaultTimeout waitForEvent then constructor close
   goto reload url evaluate frames goBack bringToFront isClosed click getAttribute textContent locator getByRole
   getByLabel getByText waitForFunction waitForSelector waitForURL waitForRequest waitForResponse`.split(/\s+/),
 );
@@ -24,7 +24,6 @@ async function takeProfile(origin) {
 }
 
 async function blank({ page, devTools }, blankUrl) {
-  await page.unrouteAll({ behavior: 'ignoreErrors' });
   await page.goto(blankUrl);
   await devTools.send('Page.resetNavigationHistory');
 }
@@ -33,7 +32,6 @@ async function clean({ context, idleTabs }, usedTabs, blankUrl) {
   const openTabs = usedTabs.filter(({ page }) => !page.isClosed());
   idleTabs.push(...openTabs.toReversed());
   const popups = context.pages().filter((each) => !idleTabs.some(({ page }) => page === each));
-  await context.unrouteAll({ behavior: 'ignoreErrors' });
   await Promise.all([...popups.map((popup) => popup.close()), ...openTabs.map((tab) => blank(tab, blankUrl))]);
   await context.clearCookies();
 }

@@ -53,7 +53,7 @@ export async function fixedApp(t, time) {
     });
     site.url = origin;
   }
-  await world.allowAnyOrigin();
+  await world.serveScript();
   await world.context.clock.setFixedTime(time);
   return { ...world, provider };
 }

@@ -14,9 +14,14 @@ export const temporaryFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'samp
 /** A hash at the sample's own cost takes a quarter of a second. */
 const CHEAP_PASSWORDS = { passwordCost: { N: 2 ** 4, r: 8, p: 1 } };
 
+const databaseIn = (folder) => path.join(folder, 'sample.sqlite');
+/** What this process's first server began with. Later ones begin with a copy, since making the keys is slow. */
+let firstDatabase;
+
 /** `env` holds the variables that `npm start` would read. With `realPasswordCost`, every setting is as it has them. */
 export async function startServer(env = {}, { realPasswordCost = false } = {}) {
   const dataFolder = temporaryFolder();
+  if (firstDatabase && !realPasswordCost) fs.writeFileSync(databaseIn(dataFolder), firstDatabase);
   const start = (more) =>
     startSample({
       ...readSettings({ PORT: '0', SAMPLE_DATA: dataFolder, ...env, ...more }),
@@ -27,6 +32,7 @@ export async function startServer(env = {}, { realPasswordCost = false } = {}) {
     removeData();
     throw error;
   });
+  if (!env.SAMPLE_DATA && !realPasswordCost) firstDatabase ??= fs.readFileSync(databaseIn(dataFolder));
   let newUsers = 0;
 
   const server = {
