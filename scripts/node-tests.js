@@ -28,7 +28,9 @@ export function startWorker({ verbose = false } = {}) {
     '--test-reporter-destination=stdout',
   ]);
   const stdio = ['ignore', 'pipe', 'pipe', 'ipc'];
-  const child = spawn(process.execPath, [...reporters, 'scripts/test-worker.js'], { cwd: root, stdio });
+  // Playwright makes much short-lived garbage.
+  const args = ['--max-semi-space-size=64', ...reporters, 'scripts/test-worker.js'];
+  const child = spawn(process.execPath, args, { cwd: root, stdio });
   const exited = once(child, 'close').then(([status, signal]) => ({ exit: signal ?? status }));
   const files = [];
   const heard = { results: [], printed: [] };

@@ -3,10 +3,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { root } from './project.js';
 
-/** Folders under test/ that are too slow for `npm test`, and have a command of their own. */
-export const SEPARATE_SUITES = ['package', 'e2e', 'interop'];
+/** The folders under test/ that are too slow for `npm test`, by the suite that runs them, as `npm run test:samples` does. */
+const SUITES = { sample: 'samples', e2e: 'samples', package: 'package', interop: 'interop' };
 
-const suiteOf = (file) => SEPARATE_SUITES.find((suite) => file.startsWith(`test/${suite}/`));
+const suiteOf = (file) => SUITES[file.split('/')[1]];
 
 /** The files of one suite (by default, of `npm test`) whose paths hold any of `words`. */
 export function testFiles(ending, { words = [], suite } = {}) {

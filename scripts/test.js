@@ -1,4 +1,4 @@
-// npm test [-- [--firefox] [--watch] [--verbose] [--times] [--jobs N] [--suite e2e|package] part-of-a-path ...]
+// npm test [-- [--firefox] [--watch] [--verbose] [--times] [--jobs N] [--suite samples|package] part-of-a-path ...]
 // *.spec.js files run in the browser under Karma; *.test.js files run under node:test, side by side.
 import os from 'node:os';
 import path from 'node:path';
@@ -86,7 +86,7 @@ const files = flags.firefox || flags.watch ? [] : testFiles('.test.js', { words,
 if (!/^[1-9]\d*$/.test(flags.jobs)) refuse(`--jobs takes a whole number above 0, not "${flags.jobs}".`);
 if (!pages.length && !files.length)
   refuse(
-    `No test's path holds "${words.join('" or "')}". Those in test/package/, test/e2e/ and test/interop/ have commands of their own, such as \`npm run test:e2e\`.`,
+    `No test's path holds "${words.join('" or "')}". Others run with \`npm run test:samples\`, \`test:package\` and \`test:interop\`.`,
   );
 
 if (flags.watch) {
