@@ -34,7 +34,12 @@ export function webDriverPage(send) {
     goto: (url) => send('Navigate', { url }),
     reload: () => send('Refresh'),
     waitFor: find,
-    click: async (xpath) => send('ElementClick', { id: await find(xpath) }),
+    async click(xpath) {
+      const id = await find(xpath);
+      // A click goes to a point, and a stylesheet that is still loading would move the element away from it.
+      await poll(() => run(() => document.readyState === 'complete'));
+      return send('ElementClick', { id });
+    },
     type: async (xpath, text) => send('ElementSendKeys', { id: await find(xpath), text }),
     pressEnter: (xpath) => page.type(xpath, ENTER_KEY),
 
