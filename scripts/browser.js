@@ -15,7 +15,7 @@ const USUAL_PLACES = [
 ];
 
 /** Keeps the browser from calling any host but this machine. */
-export const LOOPBACK_ONLY = [
+const LOOPBACK_ONLY = [
   '--disable-quic',
   '--disable-background-networking',
   '--disable-component-update',

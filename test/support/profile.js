@@ -28,10 +28,14 @@ async function blank({ page, devTools }, blankUrl) {
   await devTools.send('Page.resetNavigationHistory');
 }
 
-async function clean({ context, idleTabs }, usedTabs, blankUrl) {
+const pagesInUse = ({ context, idleTabs }) =>
+  context.pages().filter((each) => !idleTabs.some(({ page }) => page === each));
+
+async function clean(profile, usedTabs, blankUrl) {
+  const { context, idleTabs } = profile;
   const openTabs = usedTabs.filter(({ page }) => !page.isClosed());
   idleTabs.push(...openTabs.toReversed());
-  const popups = context.pages().filter((each) => !idleTabs.some(({ page }) => page === each));
+  const popups = pagesInUse(profile);
   await Promise.all([...popups.map((popup) => popup.close()), ...openTabs.map((tab) => blank(tab, blankUrl))]);
   await context.clearCookies();
 }
@@ -71,7 +75,7 @@ export async function borrowProfile(origin, blankUrl) {
   }
 
   const context = watched(profile.context, {
-    pages: () => profile.context.pages().filter((each) => !profile.idleTabs.some(({ page }) => page === each)),
+    pages: () => pagesInUse(profile),
     async newPage() {
       const tab = profile.idleTabs.pop() ?? (await newTab());
       usedTabs.push(tab);
