@@ -20,24 +20,38 @@ const FEATURES = {
   account: [],
   passkeys: ['account'],
   idle: ['renewal'],
+  user: ['renewal'],
+  again: ['account', 'providers', 'renewal'],
 };
+
+const ELEMENTS = ['ui', 'form', 'dialog', 'account-page'];
 
 /** What the folders beside core/ and features/ build on, besides the kernel. */
 const OUTER_FOLDERS = {
   oidc: ['features'],
   'auth0-js': ['features'],
-  form: [],
-  testing: [],
-  aurelia1: ['features', 'form'],
-  aurelia2: ['features', 'form'],
+  backends: ['features'],
+  ui: [],
+  form: ['ui'],
+  dialog: ['ui', 'form'],
+  'account-page': ['ui', 'form'],
+  locales: ELEMENTS,
+  testing: ['features'],
+  aurelia1: ['features', ...ELEMENTS],
+  aurelia2: ['features', ...ELEMENTS],
 };
 
-/** Lets a folder's files import from their own folder, and from no other than the given ones. */
-function onlyFrom(folder, allowed, ...morePatterns) {
+/** Lets the files `depth` levels down in a folder import from that folder, and from no other than the given ones. */
+function rulesAt(depth, folder, allowed, morePatterns) {
   const exceptions = allowed.map((each) => `(?!${each.replaceAll('.', '\\.')}/)`).join('');
+  const regex = `^${'\\.\\./'.repeat(depth)}${exceptions}\\.\\./`;
   const message = `${folder}/ may import from: ${allowed.join(', ') || 'itself alone'}. See docs/architecture.md.`;
-  return { files: [`src/${folder}/*.ts`], rules: forbid({ regex: `^${exceptions}\\.\\./`, message }, ...morePatterns) };
+  return { files: [`src/${folder}/${'*/'.repeat(depth)}*.ts`], rules: forbid({ regex, message }, ...morePatterns) };
 }
+
+const onlyFrom = (folder, allowed, ...morePatterns) => rulesAt(0, folder, allowed, morePatterns);
+const withSubFolders = (folder, allowed, ...morePatterns) =>
+  [0, 1].map((depth) => rulesAt(depth, folder, allowed, morePatterns));
 
 const siblings = (names) => names.map((name) => `../${name}`);
 const noPackages = { regex: PACKAGES, message: 'The kernel imports no package.' };
@@ -49,11 +63,11 @@ const oneWayImports = [
   ),
   onlyFrom('core', [], noPackages),
   onlyFrom('features', ['../core'], noFramework),
-  ...Object.entries(FEATURES).map(([name, needs]) =>
-    onlyFrom(`features/${name}`, ['../../core', ...siblings(needs)], noFramework),
+  ...Object.entries(FEATURES).flatMap(([name, needs]) =>
+    withSubFolders(`features/${name}`, ['../../core', ...siblings(needs)], noFramework),
   ),
-  ...Object.entries(OUTER_FOLDERS).map(([name, needs]) =>
-    onlyFrom(name, siblings(['core', ...needs]), ...(name.startsWith('aurelia') ? [] : [noFramework])),
+  ...Object.entries(OUTER_FOLDERS).flatMap(([name, needs]) =>
+    withSubFolders(name, siblings(['core', ...needs]), ...(name.startsWith('aurelia') ? [] : [noFramework])),
   ),
 ];
 
