@@ -1,32 +1,24 @@
 // The sample's server, started on the database of a release, serves all that is in it.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
-import path from 'node:path';
 import { after, before, describe, it, mock } from 'node:test';
 import { appCode, askForMail, turnOnTwoFactor } from '../sample/support/account.js';
 import { directTokens, oauth1Answer, oauth2Answer, postToProvider } from '../sample/support/provider-visit.js';
-import { startServer, temporaryFolder } from '../sample/support/server.js';
-import { assertKeeps, fixtureFile, recorded } from './support/releases.js';
+import { assertKeeps, recorded } from './support/releases.js';
+import { serverOn } from './support/sample-data.js';
 
 for (const [release, sample] of recorded('sample.json')) {
   describe(`the sample's database of ${release}`, () => {
     const { users, atProvider, guarded } = sample;
-    let dataFolder;
     let server;
 
     before(async () => {
       // Its sessions would otherwise have run out by the time that this test is run.
       mock.timers.enable({ apis: ['Date'], now: sample.time + 60_000 });
-      dataFolder = temporaryFolder();
-      fs.copyFileSync(fixtureFile(release, 'sample.sqlite'), path.join(dataFolder, 'sample.sqlite'));
-      server = await startServer({ SAMPLE_DATA: dataFolder });
-      // A migration must not trip over its own work at the next start.
-      await server.restart();
+      server = await serverOn(release, 'sample.sqlite');
     });
 
     after(async () => {
       await server?.stop();
-      fs.rmSync(dataFolder, { recursive: true });
       mock.timers.reset();
     });
 

@@ -5,25 +5,11 @@ import { describe, it } from 'node:test';
 import { jwt } from '../support/jwt.js';
 import { Reply } from '../support/site.js';
 import { until } from '../support/waiting.js';
-import { APP, blankPage, fixedApp, idToken, ISSUER } from './support/app.js';
+import { APP, areas, browserWith, idToken, ISSUER, MINUTE } from './support/app.js';
 import { LIFE_SECONDS } from './support/browser-states.js';
 import { assertKeeps, recorded } from './support/releases.js';
 
-const MINUTE = 60_000;
 const challengeOf = (verifier) => createHash('sha256').update(verifier).digest('base64url');
-const areas = () => ({ local: { ...localStorage }, session: { ...sessionStorage } });
-
-/** A browser that holds `state`, a minute after it was stored. `open` loads the app in the tab that it was stored in. */
-async function browserWith(t, { time, options, setup, stored }) {
-  const world = await fixedApp(t, time + MINUTE);
-  const page = await blankPage(world);
-  await page.evaluate(({ local, session }) => {
-    Object.assign(localStorage, local);
-    Object.assign(sessionStorage, session);
-  }, stored);
-  return { ...world, open: (path = '/') => world.open(path, options, setup, page) };
-}
-
 const valueOf = async (tab, ...call) => (await tab.call(...call)).value;
 
 async function assertSessionOf(tab, { time, reply }) {

@@ -4,13 +4,15 @@ import { Reply } from '../../support/site.js';
 
 export const APP = 'https://app.example.test';
 export const ISSUER = 'https://id.example.test';
+export const API = 'https://api.example.test';
+export const MINUTE = 60_000;
 
 const entry = `
   import { boot } from './browser-page.js';
   import { oidc } from '../../src/oidc/index.ts';
   const common = { authorizationEndpoint: '${ISSUER}/authorize', redirectUri: '${APP}/', flow: 'redirect' };
   const providers = {
-    corp: oidc({ issuer: '${ISSUER}', clientId: 'spa' }),
+    corp: oidc({ issuer: '${ISSUER}', clientId: 'spa', ...window.setup.openId }),
     two: { ...common, clientId: 'app', pkce: true },
     one: { ...common, type: '1.0' },
     popup: { ...common, clientId: 'app', flow: 'popup', redirectUri: '${APP}/callback.html' },
@@ -30,10 +32,10 @@ export function idToken(claims, time) {
   return [...parts, 'c2lnbmF0dXJl'].join('.');
 }
 
-/** `browserApp`, with a `provider` site, and the browser's date standing at `time`. */
+/** `browserApp`, with the sites `provider` and `api`, and the browser's date standing at `time`. */
 export async function fixedApp(t, time) {
   const world = await browserApp(t, { entry });
-  const provider = await world.otherSite();
+  const [provider, api] = [await world.otherSite(), await world.otherSite()];
   provider.on('GET /authorize', '<h1>Provider</h1>');
   provider.on('GET /.well-known/openid-configuration', {
     issuer: ISSUER,
@@ -43,7 +45,7 @@ export async function fixedApp(t, time) {
   world.site.on('GET /blank', '<h1>Blank</h1>');
   world.site.on('POST /auth/logout', new Reply(204));
 
-  for (const [origin, site] of Object.entries({ [APP]: world.site, [ISSUER]: provider })) {
+  for (const [origin, site] of Object.entries({ [APP]: world.site, [ISSUER]: provider, [API]: api })) {
     const loopback = site.url;
     await world.context.route(`${origin}/**`, async (route) => {
       const url = route.request().url().replace(origin, loopback);
@@ -55,7 +57,21 @@ export async function fixedApp(t, time) {
   }
   await world.serveScript();
   await world.context.clock.setFixedTime(time);
-  return { ...world, provider };
+  return { ...world, provider, api };
+}
+
+/** Runs in a page, and gives both of its storages. */
+export const areas = () => ({ local: { ...localStorage }, session: { ...sessionStorage } });
+
+/** A browser that holds `state`, a minute after it was stored. `open` loads the app in the `page` that it was stored in. */
+export async function browserWith(t, { time, options, setup, stored }) {
+  const world = await fixedApp(t, time + MINUTE);
+  const page = await blankPage(world);
+  await page.evaluate(({ local, session }) => {
+    Object.assign(localStorage, local);
+    Object.assign(sessionStorage, session);
+  }, stored);
+  return { ...world, page, open: (path = '/') => world.open(path, options, setup, page) };
 }
 
 /** A page of the app's origin that runs none of the plugin, and so can stand for a tab of another release. */

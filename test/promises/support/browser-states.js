@@ -30,7 +30,7 @@ async function logInAndRenew(scene) {
   return { reply };
 }
 
-async function leaveFor({ tab }, ...args) {
+export async function leaveFor({ tab }, ...args) {
   await tab.run((list) => void window.app.auth.authenticate(...list), args);
   await tab.page.waitForURL(`${ISSUER}/**`);
   return { sent: Object.fromEntries(new URL(tab.page.url()).searchParams) };

@@ -1,4 +1,4 @@
-// What each release wrote. ../record.js makes a release's folder, which is never edited afterwards.
+// What each release wrote. ../record.js makes a release's folder, whose files are never edited afterwards.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 
@@ -6,9 +6,12 @@ const fixtures = new URL('../fixtures/', import.meta.url);
 
 export const fixtureFile = (release, name) => new URL(`${release}/${name}`, fixtures);
 
-/** One of the JSON files of every release, as [release, content]. */
-export const recorded = (name) =>
-  fs.readdirSync(fixtures).map((release) => [release, JSON.parse(fs.readFileSync(fixtureFile(release, name), 'utf8'))]);
+/** One of the JSON files of every release, as [release, content]. `except` names those that had no such feature. */
+export const recorded = (name, { except = [] } = {}) =>
+  fs
+    .readdirSync(fixtures)
+    .filter((release) => !except.includes(release))
+    .map((release) => [release, JSON.parse(fs.readFileSync(fixtureFile(release, name), 'utf8'))]);
 
 /** `actual` without the fields that `expected` lacks, at any depth. */
 export function withoutNewFields(actual, expected) {

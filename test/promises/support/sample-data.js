@@ -1,7 +1,10 @@
-// Fills the sample's database through its HTTP API, and notes what the API then says of it.
+// Fills the sample's database through its HTTP API, notes what the API then says of it, and opens it again.
+import fs from 'node:fs';
+import path from 'node:path';
 import { askForMail, turnOnTwoFactor } from '../../sample/support/account.js';
 import { directTokens, oauth1Answer, oauth2Answer } from '../../sample/support/provider-visit.js';
-import { ADMIN, DONOR } from '../../sample/support/server.js';
+import { ADMIN, DONOR, startServer, temporaryFolder } from '../../sample/support/server.js';
+import { fixtureFile } from './releases.js';
 
 const MEMBER = { displayName: 'First Name', email: 'zoe@example.test', password: 'pässword with spaces' };
 const GUARDED = { displayName: 'Guarded', email: 'guarded@example.test', password: 'long enough' };
@@ -67,4 +70,19 @@ export async function fillSample(server) {
     candidates: await send('GET /api/candidates'),
     report: await send('GET /report', admin.access_token, undefined, 'reports'),
   };
+}
+
+/** Today's server, on a copy of a database that a release wrote. */
+export async function serverOn(release, file) {
+  const folder = temporaryFolder();
+  fs.copyFileSync(fixtureFile(release, file), path.join(folder, 'sample.sqlite'));
+  const removeCopy = () => fs.rmSync(folder, { recursive: true });
+  const server = await startServer({ SAMPLE_DATA: folder }).catch((error) => {
+    removeCopy();
+    throw error;
+  });
+  // A migration must not trip over its own work at the next start.
+  await server.restart();
+  const { stop } = server;
+  return Object.assign(server, { stop: () => stop().finally(removeCopy) });
 }
