@@ -1,23 +1,12 @@
-// Runs the blocks of docs/backends/ in a real app. Only the server's address is changed.
+// Runs a config that was pasted from the 0.2.0 manual, in a real app. Only the server's address is changed.
 import assert from 'node:assert/strict';
-import fs from 'node:fs';
 import { transform } from 'esbuild';
 import { browserApp } from '../support/browser-app.js';
 import { untilInPage } from '../support/in-page.js';
+import { blocksIn } from './manual.js';
 
-const folder = new URL('../../docs/backends/', import.meta.url);
-
-/** Each heading that has a block, with that block. A heading names its recipe, so no two pages may share one. */
-export const blocks = new Map();
-for (const page of fs.readdirSync(folder)) {
-  for (const section of fs.readFileSync(new URL(page, folder), 'utf8').split(/^##? /m)) {
-    const [heading] = section.split('\n');
-    const code = /^```ts\n(.*?)^```/ms.exec(section)?.[1];
-    if (!code) continue;
-    assert.ok(!blocks.has(heading), `Two recipes in docs/backends/ have the heading "${heading}"`);
-    blocks.set(heading, code);
-  }
-}
+/** Each recipe of the 0.2.0 manual, by its heading. */
+export const blocks = blocksIn(new URL('../promises/fixtures/0.2.0/recipes.md', import.meta.url));
 
 const ENTRY = `
   import { boot } from './browser-page.js';
@@ -37,7 +26,7 @@ const ENTRY = `
  */
 export async function openPrinted(t, headings, startServer) {
   const printed = [headings].flat().map((heading) => {
-    assert.ok(blocks.has(heading), `docs/backends/ has no block under "${heading}"`);
+    assert.ok(blocks.has(heading), `The 0.2.0 manual has no block under "${heading}"`);
     return blocks.get(heading);
   });
   const world = await browserApp(t, { entry: ENTRY });

@@ -14,7 +14,7 @@ const WITH_THEIR_OWN_TESTS = [
   'Laravel Sanctum with cookies',
 ];
 
-test('every config in docs/backends/ is tested', () => {
+test('every config of the 0.2.0 manual is tested', () => {
   assert.deepEqual(
     new Set(blocks.keys()),
     new Set([

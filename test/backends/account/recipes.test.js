@@ -1,4 +1,4 @@
-// The account flows of docs/backends/, as printed, each against its stand-in.
+// The account flows of the 0.2.0 manual, as printed, each against its stand-in.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { addAuthenticator, relyingParty } from '../../support/authenticator.js';
