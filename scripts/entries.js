@@ -12,6 +12,7 @@ const SOURCES = {
   account: 'features/account/index.ts',
   passkeys: 'features/passkeys/index.ts',
   idle: 'features/idle/index.ts',
+  backends: 'backends/index.ts',
   form: 'form.ts',
   'aurelia2/form': 'aurelia2/form.ts',
   'form.css': 'form/form.css',

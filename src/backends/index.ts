@@ -1,0 +1,2 @@
+export { feathers } from './feathers.js';
+export type { BackendPreset } from './preset.js';

@@ -1,0 +1,16 @@
+import { IEventAggregator } from '@aurelia/kernel';
+import { AuthForm } from '../../../src/aurelia2/form.ts';
+import * as entry from '../../../src/aurelia2/lean.ts';
+import { component, createApp } from '../../aurelia2/boot.js';
+import { configFor, expose, namedPages, PAGES } from './app.js';
+
+export async function boot() {
+  const { options, setUpClient } = configFor(entry);
+  const pages = Object.entries(PAGES).map(([path, markup]) => ({ path, nav: false, component: component(markup) }));
+  const settings = { routes: [...namedPages(), ...pages], root: '/', entry, register: [AuthForm] };
+  const { auth, http, get, start } = createApp(document.querySelector('main'), options, settings);
+  expose({ auth, http, get, subscribe: (name, listener) => get(IEventAggregator).subscribe(name, listener) });
+  setUpClient?.(http);
+  await start();
+  window.app.started = true;
+}
