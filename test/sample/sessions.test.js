@@ -32,6 +32,7 @@ describe("the sample's sessions", () => {
       displayName: 'Zoë 山田',
       email: 'test@example.test',
       emailVerified: false,
+      hasPassword: true,
       roles: [],
       links: [],
     });

@@ -63,7 +63,7 @@ describe('starting the sample', () => {
     const before = fs.readFileSync(file);
     await assert.rejects(
       startServer({ SAMPLE_DATA: path.dirname(file) }),
-      /schema version 99, and this sample knows versions up to 3/,
+      /schema version 99, and this sample knows versions up to 4/,
     );
     assert.deepEqual(fs.readFileSync(file), before);
   });

@@ -16,11 +16,12 @@ import { Inbox, inboxSite } from './stand-ins/inbox.js';
 import { oauth1Site } from './stand-ins/oauth1-provider.js';
 import { StartupError } from './startup-error.js';
 import { Campaign } from './store/campaign.js';
+import { loadDataKey } from './store/data-key.js';
 import { Database } from './store/database.js';
 import { addDemoData } from './store/demo-data.js';
 import { OneTimeTokens } from './store/one-time-tokens.js';
 import { Passkeys } from './store/passkeys.js';
-import { SecondFactors } from './store/second-factors.js';
+import { hasSealedSecrets, sealSecrets, SecondFactors } from './store/second-factors.js';
 import { loadSecrets } from './store/secrets.js';
 import { Sessions } from './store/sessions.js';
 import { Users } from './store/users.js';
@@ -37,11 +38,13 @@ export interface RunningSample {
 
 async function buildSites(settings: Settings, origins: Origins, db: Database): Promise<Record<Site, Express>> {
   const secrets = loadSecrets(db);
+  const dataKey = loadDataKey(settings.dataKey, settings.dataFolder, hasSealedSecrets(db));
+  sealSecrets(db, dataKey);
   const users = new Users(db);
   const passwords = new Passwords(settings.passwordCost);
   const sessions = new Sessions(db);
   const oneTimeTokens = new OneTimeTokens(db);
-  const secondFactors = new SecondFactors(db);
+  const secondFactors = new SecondFactors(db, dataKey);
   const passkeys = new Passkeys(db);
   const campaign = new Campaign(db);
   const watchlists = new Watchlists(db);

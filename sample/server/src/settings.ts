@@ -24,6 +24,8 @@ export interface Settings {
   /** The first site's port. With 0, every site takes a free port. */
   port: number;
   dataFolder: string;
+  /** Encrypts the second factors' secrets. Without it, a key is kept in the data folder. */
+  dataKey?: string;
   accessTokenSeconds: number;
   /** How long the watchlist app lets a user be idle. */
   idleSeconds: number;
@@ -71,6 +73,7 @@ export function readSettings(env: Environment): Settings {
   return {
     port: wholeNumber(env, 'PORT', 8080, [0, 65536 - SITES.length]),
     dataFolder: env.SAMPLE_DATA || fileURLToPath(new URL('../data', import.meta.url)),
+    dataKey: env.DATA_KEY,
     accessTokenSeconds: wholeNumber(env, 'ACCESS_TOKEN_SECONDS', 60, [2, 86_400]),
     idleSeconds: wholeNumber(env, 'IDLE_SECONDS', 300, [10, 86_400]),
     passwordCost: { N: 2 ** 15, r: 8, p: 3 },

@@ -14,6 +14,9 @@ export const temporaryFolder = () => fs.mkdtempSync(path.join(os.tmpdir(), 'samp
 /** A hash at the sample's own cost takes a quarter of a second. */
 const CHEAP_PASSWORDS = { passwordCost: { N: 2 ** 4, r: 8, p: 1 } };
 
+/** Never to be changed: the databases that are kept of each release open with it. */
+const DATA_KEY = '5a'.repeat(32);
+
 const databaseIn = (folder) => path.join(folder, 'sample.sqlite');
 /** What this process's first server began with. Later ones begin with a copy, since making the keys is slow. */
 let firstDatabase;
@@ -24,7 +27,7 @@ export async function startServer(env = {}, { realPasswordCost = false } = {}) {
   if (firstDatabase && !realPasswordCost) fs.writeFileSync(databaseIn(dataFolder), firstDatabase);
   const start = (more) =>
     startSample({
-      ...readSettings({ PORT: '0', SAMPLE_DATA: dataFolder, ...env, ...more }),
+      ...readSettings({ PORT: '0', SAMPLE_DATA: dataFolder, DATA_KEY, ...env, ...more }),
       ...(!realPasswordCost && CHEAP_PASSWORDS),
     });
   const removeData = () => fs.rmSync(dataFolder, { recursive: true, force: true });

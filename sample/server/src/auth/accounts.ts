@@ -1,3 +1,4 @@
+import type { Request } from 'express';
 import type { AccountMail } from '../mail/account-mail.js';
 import type { Database } from '../store/database.js';
 import type { OneTimeTokens } from '../store/one-time-tokens.js';
@@ -32,12 +33,12 @@ interface ChallengeReply {
 export type SignInReply = TokenReply | ChallengeReply;
 
 /** For a user who has shown every factor that the account asks for. */
-export function startSession({ sessions, tokens }: Accounts, user: User): Promise<TokenReply> {
-  return tokens.issue(user, sessions.start(user.id));
+export function startSession({ sessions, tokens }: Accounts, user: User, request: Request): Promise<TokenReply> {
+  return tokens.issue(user, sessions.start(user.id, request.get('User-Agent')));
 }
 
 /** For a user who has shown one factor: a password, a mail or a provider's word. None of them may skip the second. */
-export async function signIn(accounts: Accounts, user: User): Promise<SignInReply> {
-  if (!accounts.secondFactors.isOn(user.id)) return startSession(accounts, user);
+export async function signIn(accounts: Accounts, user: User, request: Request): Promise<SignInReply> {
+  if (!accounts.secondFactors.isOn(user.id)) return startSession(accounts, user, request);
   return { two_factor: true, challenge: accounts.oneTimeTokens.issue('challenge', user.id) };
 }

@@ -12,6 +12,8 @@ export interface Caller {
   sessionId?: string;
 }
 
+const RECENT_MS = 10 * 60_000;
+
 export const bearerToken = (request: Request): string | undefined =>
   /^Bearer ([\w.~+/=-]+)$/i.exec(request.headers.authorization ?? '')?.[1];
 
@@ -35,13 +37,25 @@ export class Callers {
     return caller;
   }
 
-  /** For changes to the second factor and passkeys. With an unconfirmed address, they could shut its real owner out. */
-  async requireOwner(request: Request): Promise<Required<Caller>> {
+  /** For changes to the account, which only a session of ours may make. */
+  async requireSession(request: Request): Promise<Required<Caller>> {
     const { user, sessionId } = await this.require(request);
     if (!sessionId)
       throw new HttpError(403, "A provider's own token cannot change this. Log in by password or popup first.");
-    if (user.email && !user.emailVerified) throw new HttpError(403, 'Confirm your email first.');
     return { user, sessionId };
+  }
+
+  /** For changes to the second factor and passkeys. With an unconfirmed address, they could shut its real owner out. */
+  async requireOwner(request: Request): Promise<Required<Caller>> {
+    const caller = await this.requireSession(request);
+    if (caller.user.email && !caller.user.emailVerified) throw new HttpError(403, 'Confirm your email first.');
+    return caller;
+  }
+
+  /** For what someone who finds the app open must not do. The plugin then asks for the password, or for a login. */
+  requireRecent(caller: Required<Caller>): Required<Caller> {
+    if (this.sessions.isConfirmedSince(caller.sessionId, Date.now() - RECENT_MS)) return caller;
+    throw new HttpError(403, 'Log in again to do this.', undefined, 'confirm_identity');
   }
 
   private async fromOwnToken(token: string): Promise<Caller | undefined> {

@@ -60,12 +60,21 @@ export function mailRoutes(accounts: Accounts): Router {
     users.markEmailVerified(userId);
   }
 
+  /** The link is for the account's own address, or for the one that it moves to. */
+  function confirmAddress(body: unknown): void {
+    const move = oneTimeTokens.spendMove(validate(Link, body).token);
+    if (!move) return users.markEmailVerified(spendLink('verify', body));
+    users.setEmail(move.userId, move.email);
+    // They were mailed to the old address.
+    oneTimeTokens.revokeAll(move.userId);
+  }
+
   const loginWith =
     (spend: (body: unknown) => number): RequestHandler =>
     async (request, response) => {
       const userId = spend(request.body);
       db.transaction(() => claimAddress(userId));
-      response.json(await signIn(accounts, users.get(userId)));
+      response.json(await signIn(accounts, users.get(userId), request));
     };
   const unlessLink: RequestHandler = (request, _, next) =>
     next(request.body?.token === undefined ? undefined : 'route');
@@ -78,7 +87,7 @@ export function mailRoutes(accounts: Accounts): Router {
         askForMail((user) => mail.sendVerification(user)),
       )
       .post('/verify-email', throttleByIp(), (request, response) => {
-        db.transaction(() => users.markEmailVerified(spendLink('verify', request.body)));
+        db.transaction(() => confirmAddress(request.body));
         response.json({});
       })
       .post(
@@ -106,7 +115,7 @@ export function mailRoutes(accounts: Accounts): Router {
           return users.get(userId);
         });
         mail.sendNotice(user, 'Your password was changed');
-        response.json(await signIn(accounts, user));
+        response.json(await signIn(accounts, user, request));
       })
   );
 }

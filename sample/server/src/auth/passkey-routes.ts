@@ -86,10 +86,10 @@ export function passkeyRoutes(accounts: Accounts, origin: string): Router {
         }),
       );
       passkeys.recordUse(stored.id, authenticationInfo.newCounter);
-      response.json(await startSession(accounts, users.get(stored.userId)));
+      response.json(await startSession(accounts, users.get(stored.userId), request));
     })
     .post('/passkeys/register/options', throttleByIp(), async (request, response) => {
-      const { user } = await callers.requireOwner(request);
+      const { user } = callers.requireRecent(await callers.requireOwner(request));
       const options = await generateRegistrationOptions({
         rpID,
         rpName: APP_NAME,

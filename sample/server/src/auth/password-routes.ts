@@ -33,7 +33,7 @@ export function passwordRoutes(accounts: Accounts): Router {
       const form = validate(Signup, request.body);
       const user = users.create(form.displayName, form.email, await passwords.hash(form.password));
       mail.sendVerification(user);
-      response.status(201).json(await signIn(accounts, user));
+      response.status(201).json(await signIn(accounts, user, request));
     })
     .post('/login', perAddress, failuresPerAccount, async (request, response) => {
       const form = validate(Login, request.body);
@@ -42,6 +42,6 @@ export function passwordRoutes(accounts: Accounts): Router {
       // A reset may have come while the password was being hashed.
       const isCurrent = found?.hash === users.findPassword(form.email)?.hash;
       if (!found || !matches || !isCurrent) throw new HttpError(401, 'Wrong email or password.');
-      response.json(await signIn(accounts, users.get(found.id)));
+      response.json(await signIn(accounts, users.get(found.id), request));
     });
 }

@@ -9,7 +9,11 @@ const Changes = z.object({ displayName: textField('your name', MAX_NAME_LENGTH) 
 const ProviderName = z.string("Send the provider's name as a JSON string.");
 
 export function profileRoutes({ users, callers }: Accounts): Router {
-  const profileOf = (user: User): User & { links: Link[] } => ({ ...user, links: users.links(user.id) });
+  const profileOf = (user: User): User & { hasPassword: boolean; links: Link[] } => ({
+    ...user,
+    hasPassword: !!users.passwordHash(user.id),
+    links: users.links(user.id),
+  });
 
   return Router()
     .get('/me', async (request, response) => {

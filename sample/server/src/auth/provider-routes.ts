@@ -24,7 +24,8 @@ export function providerRoutes(
     provider: string,
     identify: () => Promise<Identity>,
   ): Promise<SignInReply> {
-    if (!request.headers.authorization) return signIn(accounts, users.findOrCreate(provider, await identify()));
+    if (!request.headers.authorization)
+      return signIn(accounts, users.findOrCreate(provider, await identify()), request);
 
     // The caller is checked before the code is spent, so that after a 401 the same request can be sent again.
     const { user, sessionId } = await callers.require(request);
@@ -36,7 +37,7 @@ export function providerRoutes(
     users.link(user.id, provider, identity);
     // The reply replaces the app's tokens, and nothing would ever revoke the old ones.
     sessions.end(sessionId);
-    return startSession(accounts, user);
+    return startSession(accounts, user, request);
   }
 
   const router = Router();

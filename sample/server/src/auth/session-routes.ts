@@ -11,7 +11,7 @@ const Refresh = z.object({
 });
 const Logout = z.object({ refresh_token: refreshToken.optional() });
 
-export function sessionRoutes({ users, sessions, tokens }: Accounts): Router {
+export function sessionRoutes({ users, sessions, tokens, callers }: Accounts): Router {
   return (
     Router()
       .post('/refresh', async (request, response) => {
@@ -20,6 +20,16 @@ export function sessionRoutes({ users, sessions, tokens }: Accounts): Router {
         if (session === 'reused')
           throw new HttpError(401, 'This refresh token was used before, so its session has been ended.');
         response.json(await tokens.issue(users.get(session.userId), session));
+      })
+      .get('/sessions', async (request, response) => {
+        const { user, sessionId } = await callers.require(request);
+        response.json(sessions.list(user.id, sessionId));
+      })
+      .delete('/sessions/:id', async (request, response) => {
+        const { user } = await callers.requireSession(request);
+        if (sessions.userIdOf(request.params.id) !== user.id) throw new HttpError(404, 'You have no such session.');
+        sessions.end(request.params.id);
+        response.status(204).end();
       })
       // Either token is enough: the access token may have expired, and a session may have no refresh token left.
       .post('/logout', async (request, response) => {

@@ -61,7 +61,7 @@ export function twoFactorRoutes(accounts: Accounts): Router {
       const user = challengedUser(request);
       spendEitherCode(user, request);
       oneTimeTokens.spend('challenge', request.body.challenge);
-      response.json(await startSession(accounts, user));
+      response.json(await startSession(accounts, user, request));
     })
     .post('/two-factor/send', () => {
       // A code by mail would be no second factor, since mail alone resets the password.
@@ -72,7 +72,7 @@ export function twoFactorRoutes(accounts: Accounts): Router {
       response.json({ on: secondFactors.isOn(user.id), recoveryCodesLeft: secondFactors.recoveryCodesLeft(user.id) });
     })
     .post('/two-factor/setup', async (request, response) => {
-      const { user } = await callers.requireOwner(request);
+      const { user } = callers.requireRecent(await callers.requireOwner(request));
       refuseIfOn(user);
       const secret = secondFactors.begin(user.id);
       const uri = new TOTP({ issuer: APP_NAME, label: user.email ?? user.displayName, secret }).toString();

@@ -1,12 +1,13 @@
 import type { ErrorRequestHandler, RequestHandler } from 'express';
 import type { ZodType } from 'zod';
 
-/** A refusal whose message is written for the user. `fields` holds a message for each wrong input. */
+/** A refusal whose message is written for the user. `fields` holds a message for each wrong input, and `code` is the plugin's name for the reason. */
 export class HttpError extends Error {
   constructor(
     readonly status: number,
     message: string,
     readonly fields?: Record<string, string>,
+    readonly code?: 'wrong_credentials' | 'confirm_identity',
   ) {
     super(message);
   }
@@ -43,7 +44,7 @@ function toHttpError(error: unknown): HttpError {
 
 export const sendError: ErrorRequestHandler = (error, _, response, next) => {
   if (response.headersSent) return next(error);
-  const { status, message, fields } = toHttpError(error);
+  const { status, message, fields, code } = toHttpError(error);
   if (status === 401) response.set('WWW-Authenticate', 'Bearer');
-  response.status(status).json({ message, fields });
+  response.status(status).json({ message, fields, code });
 };

@@ -54,6 +54,22 @@ export class AccountMail {
     ]);
   }
 
+  sendMove(user: User, email: string): void {
+    const token = this.oneTimeTokens.issue('move', user.id, email);
+    this.send({ ...user, email }, 'Confirm your new email', [
+      `To use this address for your account at ${APP_NAME}, open this link:`,
+      `${this.origin}/verify-email?token=${token}`,
+      worksOnce(MINUTES.move),
+    ]);
+    this.sendNotice(user, 'A change of your email was asked for');
+  }
+
+  sendFarewell(user: User): void {
+    this.send(user, 'Your account was deleted', [
+      `Your account at ${APP_NAME} was deleted. Your donations still count, under no name.`,
+    ]);
+  }
+
   /** Tells the owner of a change that an intruder would make too. */
   sendNotice(user: User, change: string): void {
     this.send(user, change, [

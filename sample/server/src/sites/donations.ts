@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Accounts } from '../auth/accounts.js';
 import type { Callers } from '../auth/callers.js';
 import { mailRoutes } from '../auth/mail-routes.js';
+import { manageRoutes } from '../auth/manage-routes.js';
 import { passkeyRoutes } from '../auth/passkey-routes.js';
 import { passwordRoutes } from '../auth/password-routes.js';
 import { profileRoutes } from '../auth/profile-routes.js';
@@ -70,6 +71,7 @@ export function donationsSite(
         passkeyRoutes(accounts, origins.donations),
         sessionRoutes(accounts),
         profileRoutes(accounts),
+        manageRoutes(accounts),
         providerRoutes(accounts, `${origins.donations}/callback.html`, providers.oauth2, providers.oauth1),
         notFound,
       )

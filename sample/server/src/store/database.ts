@@ -58,12 +58,17 @@ export class Database {
     }
   }
 
+  /** Rewrites the file, whose free pages may still hold what was once deleted. */
+  compact(): void {
+    this.connection.exec('VACUUM');
+  }
+
   close(): void {
     this.connection.close();
   }
 
   private migrate(file: string): void {
-    this.connection.exec('PRAGMA busy_timeout = 1000; PRAGMA foreign_keys = ON');
+    this.connection.exec('PRAGMA busy_timeout = 1000; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON');
     const version = this.get<{ user_version: number }>('PRAGMA user_version')?.user_version ?? 0;
     if (version > MIGRATIONS.length) {
       throw new StartupError(

@@ -3,7 +3,7 @@ import type { Database } from './database.js';
 import { hashOf, randomToken } from './secrets.js';
 
 /** What a token is good for, and for how many minutes. A challenge stands for a first factor that has passed. */
-export const MINUTES = { challenge: 10, login: 10, reset: 30, verify: 60 } as const;
+export const MINUTES = { challenge: 10, login: 10, reset: 30, verify: 60, move: 60 } as const;
 export type Purpose = keyof typeof MINUTES;
 
 /** The tokens in mail links and challenges, and the codes in login mails. Only their hashes are stored. */
@@ -13,18 +13,20 @@ export class OneTimeTokens {
 
   constructor(private readonly db: Database) {}
 
-  issue(purpose: Purpose, userId: number): string {
+  /** A token to `move` an account holds the address that it was mailed to. */
+  issue(purpose: Purpose, userId: number, newEmail?: string): string {
     const token = randomToken();
     this.db.transaction(() => {
       this.db.run('DELETE FROM one_time_tokens WHERE expires_at <= ?', Date.now());
       // Only the newest mail of a kind works, but a user may be logging in on two devices.
       if (purpose !== 'challenge') this.revoke(purpose, userId);
       this.db.run(
-        'INSERT INTO one_time_tokens (hash, purpose, user_id, expires_at) VALUES (?, ?, ?, ?)',
+        'INSERT INTO one_time_tokens (hash, purpose, user_id, expires_at, new_email) VALUES (?, ?, ?, ?, ?)',
         hashOf(token),
         purpose,
         userId,
         Date.now() + MINUTES[purpose] * 60_000,
+        newEmail ?? null,
       );
     });
     return token;
@@ -52,6 +54,15 @@ export class OneTimeTokens {
     const userId = this.ownerOf(purpose, token);
     if (userId) this.db.run('DELETE FROM one_time_tokens WHERE hash = ?', hashOf(token));
     return userId;
+  }
+
+  spendMove(token: string): { userId: number; email: string } | undefined {
+    return this.db.get(
+      `DELETE FROM one_time_tokens WHERE hash = ? AND purpose = 'move' AND expires_at > ?
+       RETURNING user_id AS userId, new_email AS email`,
+      hashOf(token),
+      Date.now(),
+    );
   }
 
   spendCode(email: string, code: string): number | undefined {

@@ -99,4 +99,11 @@ export const MIGRATIONS: readonly string[] = [
     UNIQUE (subject, film)
   ) STRICT;
   `,
+  `
+  ALTER TABLE sessions ADD COLUMN user_agent TEXT;
+  ALTER TABLE sessions ADD COLUMN last_active_at INTEGER;
+  ALTER TABLE sessions ADD COLUMN confirmed_at INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE one_time_tokens ADD COLUMN new_email TEXT;
+  ALTER TABLE totp_secrets ADD COLUMN sealed INTEGER NOT NULL DEFAULT 0;
+  `,
 ];

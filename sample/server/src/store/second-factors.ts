@@ -1,4 +1,6 @@
 import { Secret, TOTP } from 'otpauth';
+import { StartupError } from '../startup-error.js';
+import type { DataKey } from './data-key.js';
 import type { Database } from './database.js';
 import { hashOf } from './secrets.js';
 
@@ -9,9 +11,38 @@ const newRecoveryCode = (): string => new Secret({ size: 10 }).base32.toLowerCas
 
 const hashOfRecoveryCode = (code: string): string => hashOf(code.toLowerCase().replace(/[\s-]/g, ''));
 
+interface SecretRow {
+  userId: number;
+  secret: string;
+}
+
+const SECRETS = 'SELECT user_id AS userId, secret FROM totp_secrets';
+
+export const hasSealedSecrets = (db: Database): boolean => !!db.get(`${SECRETS} WHERE sealed LIMIT 1`);
+
+/** Checks that this is the database's key, and encrypts the secrets that an older server stored as they were. */
+export function sealSecrets(db: Database, key: DataKey): void {
+  const sealed = db.get<SecretRow>(`${SECRETS} WHERE sealed LIMIT 1`);
+  try {
+    if (sealed) key.open(sealed.secret, sealed.userId);
+  } catch {
+    throw new StartupError(`The second factors in the database were encrypted with another key than ${key.source}.`);
+  }
+  const plain = db.all<SecretRow>(`${SECRETS} WHERE NOT sealed`);
+  if (!plain.length) return;
+  db.transaction(() => {
+    for (const { userId, secret } of plain)
+      db.run('UPDATE totp_secrets SET secret = ?, sealed = 1 WHERE user_id = ?', key.seal(secret, userId), userId);
+  });
+  db.compact();
+}
+
 /** Each user's authenticator app (TOTP, RFC 6238), and the recovery codes that stand in for it. */
 export class SecondFactors {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly key: DataKey,
+  ) {}
 
   isOn(userId: number): boolean {
     return !!this.db.get('SELECT 1 FROM totp_secrets WHERE user_id = ? AND confirmed', userId);
@@ -20,7 +51,11 @@ export class SecondFactors {
   /** A new secret, which guards nothing until `turnOn`: the user may never get it into an app. */
   begin(userId: number): Secret {
     const secret = new Secret({ size: 20 });
-    this.db.run('INSERT OR REPLACE INTO totp_secrets (user_id, secret) VALUES (?, ?)', userId, secret.base32);
+    this.db.run(
+      'INSERT OR REPLACE INTO totp_secrets (user_id, secret, sealed) VALUES (?, ?, 1)',
+      userId,
+      this.key.seal(secret.base32, userId),
+    );
     return secret;
   }
 
@@ -44,7 +79,8 @@ export class SecondFactors {
     );
     if (!row || !/^\d{6}$/.test(code)) return 'wrong';
     const timestamp = Date.now();
-    const drift = TOTP.validate({ token: code, secret: Secret.fromBase32(row.secret), timestamp, window: 1 });
+    const secret = Secret.fromBase32(this.key.open(row.secret, userId));
+    const drift = TOTP.validate({ token: code, secret, timestamp, window: 1 });
     if (drift === null) return 'wrong';
     const step = TOTP.counter({ timestamp }) + drift;
     if (step <= row.lastStep) return 'used';

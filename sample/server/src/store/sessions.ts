@@ -8,17 +8,34 @@ export interface Session {
   refreshToken: string;
 }
 
+/** What the profile page shows of a session. One that an older server began has no browser, nor a time until it renews. */
+export interface ListedSession {
+  id: string;
+  current: boolean;
+  userAgent: string | null;
+  lastActiveAt: string | null;
+}
+
 const LIFETIME_MS = 30 * 24 * 60 * 60 * 1000;
 
 /** One session for each sign-in, carried on by a chain of refresh tokens that each work once. */
 export class Sessions {
   constructor(private readonly db: Database) {}
 
-  start(userId: number): Session {
+  start(userId: number, userAgent: string | undefined): Session {
     return this.db.transaction(() => {
       const id = randomUUID();
-      this.db.run('DELETE FROM sessions WHERE expires_at <= ?', Date.now());
-      this.db.run('INSERT INTO sessions VALUES (?, ?, ?)', id, userId, Date.now() + LIFETIME_MS);
+      const now = Date.now();
+      this.db.run('DELETE FROM sessions WHERE expires_at <= ?', now);
+      this.db.run(
+        'INSERT INTO sessions (id, user_id, expires_at, user_agent, last_active_at, confirmed_at) VALUES (?, ?, ?, ?, ?, ?)',
+        id,
+        userId,
+        now + LIFETIME_MS,
+        userAgent?.slice(0, 400) ?? null,
+        now,
+        now,
+      );
       return { id, userId, refreshToken: this.addRefreshToken(id) };
     });
   }
@@ -38,6 +55,7 @@ export class Sessions {
         return 'reused';
       }
       this.db.run('UPDATE refresh_tokens SET spent = 1 WHERE hash = ?', hash);
+      this.db.run('UPDATE sessions SET last_active_at = ? WHERE id = ?', Date.now(), found.id);
       return { id: found.id, userId: found.userId, refreshToken: this.addRefreshToken(found.id) };
     });
   }
@@ -48,6 +66,31 @@ export class Sessions {
       id,
       Date.now(),
     )?.userId;
+  }
+
+  /** The latest in use come first. */
+  list(userId: number, currentId: string | undefined): ListedSession[] {
+    return this.db
+      .all<{ id: string; userAgent: string | null; time: number | null }>(
+        'SELECT id, user_agent AS userAgent, last_active_at AS time FROM sessions WHERE user_id = ? AND expires_at > ? ORDER BY time DESC',
+        userId,
+        Date.now(),
+      )
+      .map(({ id, userAgent, time }) => ({
+        id,
+        current: id === currentId,
+        userAgent,
+        lastActiveAt: time ? new Date(time).toISOString() : null,
+      }));
+  }
+
+  /** Notes that the session's holder has just shown the password. A login counts too. */
+  confirm(id: string): void {
+    this.db.run('UPDATE sessions SET confirmed_at = ? WHERE id = ?', Date.now(), id);
+  }
+
+  isConfirmedSince(id: string, time: number): boolean {
+    return !!this.db.get('SELECT 1 FROM sessions WHERE id = ? AND confirmed_at > ?', id, time);
   }
 
   end(id: string): void {

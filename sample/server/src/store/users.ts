@@ -54,8 +54,12 @@ export class Users {
     return row && this.get(row.id);
   }
 
-  create(displayName: string, email: string, passwordHash: string, roles: string[] = []): User {
+  refuseIfTaken(email: string): void {
     if (this.findByEmail(email)) throw fieldError(409, 'email', 'An account with this email exists already.');
+  }
+
+  create(displayName: string, email: string, passwordHash: string, roles: string[] = []): User {
+    this.refuseIfTaken(email);
     return this.get(
       this.db.run(
         'INSERT INTO users (display_name, email, password_hash, roles) VALUES (?, ?, ?, ?)',
@@ -81,6 +85,29 @@ export class Users {
   rename(id: number, displayName: string): User {
     this.db.run('UPDATE users SET display_name = ? WHERE id = ?', displayName, id);
     return this.get(id);
+  }
+
+  passwordHash(id: number): string | null | undefined {
+    return this.db.get<{ hash: string | null }>('SELECT password_hash AS hash FROM users WHERE id = ?', id)?.hash;
+  }
+
+  /** For an address whose owner has opened a link. */
+  setEmail(id: number, email: string): void {
+    this.refuseIfTaken(email);
+    this.db.run('UPDATE users SET email = ?, email_verified = 1 WHERE id = ?', email, id);
+  }
+
+  /** An empty row stays, so that the donations still count and nobody else is given the id. */
+  erase(id: number): void {
+    this.db.transaction(() => {
+      for (const table of ['sessions', 'identities', 'one_time_tokens', 'totp_secrets', 'passkeys'])
+        this.db.run(`DELETE FROM ${table} WHERE user_id = ?`, id);
+      this.db.run(
+        `UPDATE users SET display_name = 'A former donor', email = NULL, email_verified = 0, password_hash = NULL,
+         passkey_handle = NULL, roles = '[]' WHERE id = ?`,
+        id,
+      );
+    });
   }
 
   setPassword(id: number, hash: string): void {
