@@ -1,3 +1,3 @@
-export type { AuthFormFields } from '../form/fields.js';
+export type { AuthFormFields } from '../core/config/form-fields.js';
 export type { AuthFormTexts } from '../form/texts.js';
 export { AuthForm } from './auth-form.js';

@@ -54,7 +54,7 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings): Con
         mayBeUnverified,
         loginOptions,
         offers: offersOf(core),
-        fields: fieldsOf(settings),
+        fields: fieldsOf(core, settings),
         offersSignup: offersSignup(settings),
         typed: inputs.typed,
         values: () => valuesOf(view.form()),

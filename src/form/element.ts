@@ -1,6 +1,6 @@
 import type { AppLink } from '../core/app-link.js';
 import { type Controller, startForm } from './controller.js';
-import type { AuthFormFields } from './fields.js';
+import type { AuthFormFields } from '../core/config/form-fields.js';
 import type { AuthFormView } from './settings.js';
 import type { AuthFormTexts } from './texts.js';
 

@@ -2,7 +2,8 @@
 import { missingFeature } from '../core/base/auth-error.js';
 import { check, oneOf } from '../core/config/checks.js';
 import type { Core } from '../core/core.js';
-import { type AuthFormFields, DEFAULT_FIELDS } from './fields.js';
+import type { AuthFormFields } from '../core/config/form-fields.js';
+import { DEFAULT_FIELDS } from './fields.js';
 import { type AccountFlow, linkFields, offersOf } from './offers.js';
 import type { StepMaker } from './step.js';
 import { forgot, link, login, mail, resend, reset, secondFactor, signup, verify } from './steps.js';
@@ -45,8 +46,10 @@ export function offersSignup({ view, signup: flag }: Settings): boolean {
   return view === 'signup' || flag === '' || (Boolean(flag) && flag !== 'false');
 }
 
-export function fieldsOf({ fields }: Settings): Required<AuthFormFields> {
-  const given = Object.entries(fields ?? {}).filter(([, name]) => name !== undefined);
+export function fieldsOf({ options }: Core, { fields }: Settings): Required<AuthFormFields> {
+  const given = [options.backend?.fields, fields]
+    .flatMap((layer) => Object.entries(layer ?? {}))
+    .filter(([, name]) => name !== undefined);
   return { ...DEFAULT_FIELDS, ...Object.fromEntries(given) };
 }
 

@@ -1,7 +1,8 @@
 // What a step of the form is made of, apart from how it is drawn.
 import type { AuthApi } from '../core/auth-api.js';
 import type { LoginOptions } from '../core/sign-in/sign-in.js';
-import type { AuthFormFields, Input, InputKind } from './fields.js';
+import type { AuthFormFields } from '../core/config/form-fields.js';
+import type { Input, InputKind } from './fields.js';
 import type { Offers } from './offers.js';
 import type { TextKey } from './texts.js';
 

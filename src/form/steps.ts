@@ -56,7 +56,7 @@ export function login(context: StepContext): Step {
       refused: 'wrongLogin',
       run() {
         const remember = fields.remember ? { [fields.remember]: loginOptions().remember } : {};
-        return auth.login(bodyOf(context, remember), loginOptions()).then(signedIn);
+        return auth.login(bodyOf(context, { ...fields.fixed, ...remember }), loginOptions()).then(signedIn);
       },
     },
     ways: [

@@ -68,9 +68,10 @@ export function install(connection: Connection, app: Core, name: string): Hooks 
         dpop.request(request, request.grant as Grant),
       );
     },
-    reply(reply, request, grant) {
+    reply(reply, request, grant, reason) {
       if (grant.record.provider !== name) return undefined;
-      return dpop.reply(reply, request, grant) ?? (reply.status === 401 ? judge401(reply, request, grant) : undefined);
+      const refusesToken = reply.status === 401 && reason !== 'confirm_identity';
+      return dpop.reply(reply, request, grant) ?? (refusesToken ? judge401(reply, request, grant) : undefined);
     },
   };
 }

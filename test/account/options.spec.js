@@ -15,7 +15,10 @@ describe('the options of account and passkeys', () => {
     [() => account({ twofactor: true }), /^account has no option twofactor. It has: twoFactor, /],
     [() => account({ twoFactor: 'yes' }), 'account.twoFactor must be true or false or an object.'],
     [() => account({ twoFactor: { isOver: 410 } }), 'account.twoFactor.isOver must be a function.'],
-    [() => account({ emailLogin: { send: '/send' } }), 'account.emailLogin.send must be an object or a function.'],
+    [
+      () => account({ emailLogin: { send: '/send' } }),
+      'account.emailLogin.send must be an object or a function or false.',
+    ],
     [() => account({ passwordReset: { reset: { body: {} } } }), 'account.passwordReset.reset.body must be a function.'],
     [() => passkeys({ login: { method: 'fetch' } }), 'passkeys.login.method must be an HTTP method.'],
     [() => passkeys({ login: { uri: '/' } }), /^passkeys.login has no option uri/],

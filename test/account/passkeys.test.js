@@ -18,7 +18,8 @@ const ENTRY = `
     const ask = navigator.credentials?.[name].bind(navigator.credentials);
     if (ask) navigator.credentials[name] = (options) => (prompts++, ask(options).finally(() => prompts--));
   }
-  boot((options) => ({ ...options, features: [account({ twoFactor: true }), passkeys()] }));`;
+  const login = { body: ({ response }) => ({ response: (window.answer = response) }) };
+  boot(({ showsAnswer, ...options }) => ({ ...options, features: [account({ twoFactor: true }), passkeys(showsAnswer && { login })] }));`;
 
 const LOGIN = 'POST /auth/passkeys/login';
 const REGISTER = 'POST /auth/passkeys/register';
@@ -41,7 +42,7 @@ async function openApp(t, options = {}) {
     (await party.verify(json.response)) ? { token, refresh_token: 'r1' } : new Reply(401),
   );
   const tab = await world.open('/', options);
-  const authenticator = await addAuthenticator(tab.page);
+  const authenticator = await addAuthenticator(tab.page, { hasPrf: options.showsAnswer });
   const prompts = (count) => tab.page.waitForFunction((wanted) => window.prompts === wanted, count);
   return { world, site, party, tab, authenticator, prompts };
 }
@@ -306,4 +307,20 @@ test('autofill that the browser claims to have and then turns down is no error',
   assert.equal(await codeOf(tab.call('Passkeys.signIn', { autofill: true })), 'aborted');
   assert.deepEqual(await tab.published('auth:error'), []);
   assert.equal(await codeOf(tab.call('Passkeys.signIn')), 'passkey_unavailable');
+});
+
+test("PRF values in WebAuthn's JSON form reach the authenticator, and its results reach a step but not the backend", async (t) => {
+  const { site, party, tab } = await openApp(t, { showsAnswer: true });
+  const withPrf = (options) => async () => ({
+    ...(await options()),
+    extensions: { prf: { eval: { first: 'c2FsdA' } } },
+  });
+  site.on(`${REGISTER}/options`, withPrf(party.creationOptions));
+  site.on(`${LOGIN}/options`, withPrf(party.requestOptions));
+  await tab.call('login', 'ada', 'secret');
+  assert.equal(await codeOf(tab.call('Passkeys.register')), undefined);
+  await tab.call('logout');
+  assert.equal(await codeOf(tab.call('Passkeys.signIn')), undefined);
+  assert.match(await tab.run(() => window.answer.clientExtensionResults.prf.results.first), /^[\w-]{43}$/);
+  assert.deepEqual(site.asked(LOGIN)[0].json.response.clientExtensionResults, { prf: {} });
 });

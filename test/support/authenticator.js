@@ -2,13 +2,14 @@
 import * as server from '@simplewebauthn/server';
 
 /** Gives a page an authenticator that holds passkeys, and that answers each prompt at once. */
-export async function addAuthenticator(page) {
+export async function addAuthenticator(page, { hasPrf = false } = {}) {
   const devtools = await page.context().newCDPSession(page);
   await devtools.send('WebAuthn.enable');
   const { authenticatorId } = await devtools.send('WebAuthn.addVirtualAuthenticator', {
     options: {
       protocol: 'ctap2',
       transport: 'internal',
+      hasPrf,
       hasResidentKey: true,
       hasUserVerification: true,
       isUserVerified: true,

@@ -1,3 +1,4 @@
+import { type Failure, type FailureReason, meaningOf } from './failure.js';
 import { valueAt } from './json.js';
 
 export type AuthErrorCode =
@@ -30,6 +31,8 @@ export interface AuthErrorDetails {
   body?: unknown;
   error?: string;
   description?: string;
+  /** What the reply means. */
+  failure?: Failure;
 }
 
 /** Every failure of the plugin. Branch on `code`: the message is for developers and may change. */
@@ -48,13 +51,22 @@ export class AuthError extends Error {
   declare readonly error?: string;
   /** The provider's `error_description`. */
   declare readonly description?: string;
+  /** Why the backend has said no, where its reply tells. */
+  declare readonly reason?: FailureReason;
+  /** The backend's complaints about each field, by the field's key. */
+  declare readonly fields?: Record<string, string[]>;
+  /** @internal The sentence for users that `readFailure` gave. */
+  declare readonly sentence?: string;
+  /** @internal The backend took a sign-in, and yet there is no session. Any status is not that of a refused secret. */
+  declare readonly gaveNoSession?: boolean;
 
-  constructor(code: AuthErrorCode, message: string, { body, headers, ...plain }: AuthErrorDetails = {}) {
+  constructor(code: AuthErrorCode, message: string, { body, headers, failure, ...plain }: AuthErrorDetails = {}) {
     super(message);
     this.code = code;
     Object.assign(this, plain);
     // A reply can hold a token or echo a password, so it stays out of whatever serialises this error.
     Object.defineProperties(this, { body: { value: body }, headers: { value: headers } });
+    if (failure) explain(this, failure);
   }
 
   /** The same as `body`, for code that expects a `Response`. */
@@ -68,6 +80,14 @@ export class AuthError extends Error {
   }
 }
 
+/** Gives an error the meaning of a reply, in place of any other. Only the reason is serialised with it. */
+export function explain(error: AuthError, { reason, fields, message }: Failure, gaveNoSession?: boolean): AuthError {
+  for (const [name, value] of Object.entries({ reason, fields, sentence: message, gaveNoSession })) {
+    Object.defineProperty(error, name, { value, configurable: true, enumerable: name === 'reason' && Boolean(value) });
+  }
+  return error;
+}
+
 /** Wraps what an app's own function threw. Its text may quote a token, so only its kind is kept. */
 export function toAuthError(thrown: unknown): AuthError {
   if (thrown instanceof AuthError) return thrown;
@@ -78,12 +98,14 @@ export function toAuthError(thrown: unknown): AuthError {
 }
 
 /** The details of a reply that is no success, with OAuth's two error fields if its body has them. */
-export function detailsOf({ status, statusText, headers }: Response, body: unknown): AuthErrorDetails {
+export function detailsOf(response: Response, body: unknown): AuthErrorDetails {
+  const { status, statusText, headers } = response;
   const textAt = (key: string): string | undefined => {
     const value = valueAt(body, key);
     return typeof value === 'string' ? value : undefined;
   };
-  return { status, statusText, headers, body, error: textAt('error'), description: textAt('error_description') };
+  const oauth = { error: textAt('error'), description: textAt('error_description') };
+  return { status, statusText, headers, body, ...oauth, failure: meaningOf(response) };
 }
 
 export function aborted(): AuthError {

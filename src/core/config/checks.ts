@@ -34,6 +34,7 @@ export const text: Check = ['a string', (value) => typeof value === 'string'];
 export const filledText: Check = ['a string that is not empty', isText];
 export const optionalText = optional(text);
 export const flag: Check = ['true or false', (value) => typeof value === 'boolean'];
+export const off: Check = ['false', (value) => value === false];
 export const callback: Check = ['a function', isFunction];
 export const textOrCallback = either(text, callback);
 export const object: Check = ['an object', isObject];

@@ -22,20 +22,30 @@ export class Config<Options extends KernelOptions = KernelOptions> {
   /** @internal Called after each `configure`. */
   onChange?: () => void;
   private readonly log: Log;
+  private readonly builtIn: FeatureWithOptions[];
+  /** What the app has given for each option, so that it can be laid over a preset that comes later. */
+  private readonly own = new Map<string, unknown[]>();
 
   /** `builtIn` are the features that the entry brings. */
   constructor(log: Log, builtIn: KernelOptions['features'] = []) {
     this.log = log;
+    this.builtIn = merged([], builtIn);
     this.setDefaults(KERNEL_OPTIONS);
-    this.setFeatures(merged([], builtIn));
+    this.setFeatures(this.builtIn);
   }
 
   /** Lays options over the present ones. If one is wrong, it throws and changes nothing. */
   configure(options: Partial<Options> = {}): void {
     check('The options', options, object);
-    const { features: listed = [], ...given } = withoutSecrets(options, this.log);
+    const { features: listed = [], ...given } = withoutSecrets(options as Partial<KernelOptions>, this.log);
+    const earlier = this.current.backend;
+    const { backend = earlier } = given;
+    const brought = backend?.features ?? [];
     check('features', listed, featureList);
-    const features = merged(this.features, listed);
+    check('backend.features', brought, featureList);
+    const named = [...this.current.features, ...listed];
+    const ownFeatures = merged([], named).filter((feature) => named.includes(feature));
+    const features = merged(this.builtIn, [...brought, ...ownFeatures.map((feature) => laidOver(brought, feature))]);
     const added = features.find((feature) => !this.features.includes(feature));
     if (added && this.started) {
       throw new AuthError('config', `The feature ${added.feature} came too late. List it before the app starts.`);
@@ -43,23 +53,42 @@ export class Config<Options extends KernelOptions = KernelOptions> {
 
     const tables = [KERNEL_OPTIONS, ...features.map((feature) => feature.options?.() ?? {})];
     const rules = new Map(tables.flatMap((table) => Object.entries<OptionRule>(table)));
-    for (const [name, value] of Object.entries(given)) {
-      const rule = rules.get(name);
-      if (rule) check(name, value, rule[1]);
-      else
-        this.log.warn(
-          `The option ${name} is unknown and has no effect. The manual's "Moving over" lists what replaces another plugin's.`,
-        );
-    }
+    const ownValues = this.checked(given, rules);
+    const isNewBackend = backend !== earlier;
+    const preset = withoutSecrets((isNewBackend && backend?.options) || {}, this.log);
+    const presetValues = this.checked(preset, rules, 'backend.options.');
 
     this.setFeatures(features);
-    const named = [...this.current.features, ...listed];
-    this.current.features = features.filter((feature) => named.includes(feature));
-    for (const [name, value] of Object.entries(given)) {
-      const rule = rules.get(name);
-      if (rule) this.set(name, value, rule);
+    this.current.features = ownFeatures;
+    for (const [name, rule] of rules) {
+      if (presetValues.has(name) || (isNewBackend && name in (earlier?.options ?? {}))) {
+        (this.current as JsonObject)[name] = rule[0];
+        const layers = [presetValues.get(name), ...(this.own.get(name) ?? [])];
+        for (const value of layers) if (value !== undefined) this.set(name, value, rule);
+      }
+      if (ownValues.has(name)) this.setOwn(name, ownValues.get(name), rule);
     }
     this.onChange?.();
+  }
+
+  /** The values that have a rule, each of which they pass. */
+  private checked(values: object, rules: Map<string, OptionRule>, prefix = ''): Map<string, unknown> {
+    const known = Object.entries(values).filter(([name, value]) => {
+      const rule = rules.get(name);
+      if (rule) check(prefix + name, value, rule[1]);
+      else
+        this.log.warn(
+          `The option ${prefix}${name} is unknown and has no effect. The manual's "Moving over" lists what replaces another plugin's.`,
+        );
+      return rule;
+    });
+    return new Map(known);
+  }
+
+  private setOwn(name: string, value: unknown, rule: OptionRule): void {
+    const [, , merge] = rule;
+    this.own.set(name, [...((merge && this.own.get(name)) ?? []), value]);
+    this.set(name, value, rule);
   }
 
   private set(name: string, value: unknown, [, , merge]: OptionRule): void {
@@ -92,6 +121,12 @@ function merged(present: FeatureWithOptions[], more: FeatureWithOptions[]): Feat
     const others = list.filter((each) => each.feature !== feature.feature);
     return [...merged(others, feature.needs ?? []), feature];
   }, present);
+}
+
+/** An app's feature, joined with the one of its name that a preset brings, if it can be. */
+function laidOver(brought: FeatureWithOptions[], feature: FeatureWithOptions): FeatureWithOptions {
+  const base = brought.find((each) => each.feature === feature.feature);
+  return (base && feature.over?.(base)) ?? feature;
 }
 
 /** A copy without undefined values, and without a client secret, which is thus never sent. */

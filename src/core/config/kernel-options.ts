@@ -2,6 +2,7 @@ import { originOf } from '../base/address.js';
 import { isObject } from '../base/json.js';
 import {
   aboveZero,
+  callback,
   type Check,
   either,
   filledText,
@@ -11,6 +12,7 @@ import {
   isHeaderName,
   isText,
   listOf,
+  off,
   oneOf,
   optional,
   optionalText,
@@ -27,10 +29,22 @@ const storageObject: Check = [
   (value) => isObject(value) && [value.getItem, value.setItem, value.removeItem].every(isFunction),
 ];
 
+const preset: Check = [
+  'what a function of aurelia-signin/backends returns, or your own { options, features, fields }',
+  (value) =>
+    isObject(value) &&
+    Object.entries(value).every(([key, part = {}]) =>
+      key === 'options' || key === 'fields' ? isObject(part) : key === 'features',
+    ),
+];
+
 export const KERNEL_OPTIONS: OptionTable<Omit<KernelOptions, 'features'>> = {
+  backend: [null, optional(preset)],
+  readFailure: [null, optional(callback)],
+
   baseUrl: ['/', optionalText],
   loginUrl: ['/auth/login', text],
-  signupUrl: ['/auth/signup', text],
+  signupUrl: ['/auth/signup', either(text, off)],
   profileUrl: ['/auth/me', text],
   profileMethod: ['put', httpMethod],
   unlinkUrl: ['/auth/unlink/', text],

@@ -14,6 +14,8 @@ export type OptionTable<Options> = { [Name in keyof Options]-?: OptionRule<Optio
 export interface FeatureWithOptions extends Feature {
   /** The features that it builds on, which come with it. */
   needs?: FeatureWithOptions[];
+  /** The feature to use in place of both this one and a preset's of the same name. It is the same at each call. */
+  over?(base: FeatureWithOptions): FeatureWithOptions;
   /** A function, since a default may be the page's address, or an object that must not be shared between apps. */
   options?(): Record<string, OptionRule>;
 }

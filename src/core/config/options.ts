@@ -1,5 +1,7 @@
+import type { Failure } from '../base/failure.js';
 import type { Claims } from '../base/jwt.js';
 import type { AuthStorage } from '../base/storage.js';
+import type { AuthFormFields } from './form-fields.js';
 
 /** Where a value is in a reply: a key, a dotted path, or a function that finds it. */
 export type ReplyProp = string | ReplyReader;
@@ -15,13 +17,27 @@ export interface Feature {
   readonly feature: string;
 }
 
+// Declared as a method for the same reason.
+type FailureReader = { read(body: unknown, response: Response): Failure | null | false | undefined }['read'];
+
+/** What is known of a backend. The app's own options, flows and fields win over it. */
+export interface Preset<Options> {
+  options?: Partial<Omit<Options, 'features' | 'backend'>>;
+  /** The features that its options and flows need. */
+  features?: Feature[];
+  /** For `<auth-form>` alone. */
+  fields?: AuthFormFields;
+}
+
 /** The options that every app has. A feature declares its own. docs/options.md describes them all. */
 export interface KernelOptions {
   features: Feature[];
+  backend: Preset<KernelOptions> | null;
+  readFailure: FailureReader | null;
 
   baseUrl: string | null;
   loginUrl: string;
-  signupUrl: string;
+  signupUrl: string | false;
   profileUrl: string;
   profileMethod: string;
   unlinkUrl: string;

@@ -1,4 +1,5 @@
 import { AuthError, detailsOf } from '../base/auth-error.js';
+import { defineMeaning } from '../base/failure.js';
 import { timeLimit, withTimeLimit } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { Readiness } from '../session/readiness.js';
@@ -7,6 +8,7 @@ import type { Reply } from '../session/tokens.js';
 import { authHeaderValue } from './auth-header.js';
 import type { Authorizer } from './authorizer.js';
 import { decodeBody, encodeBody, type Format, isFallbackPage, JSON_TYPE } from './encoding.js';
+import { readFailure } from './failures.js';
 import { shareClient } from './interceptor-order.js';
 import type { OwnCalls } from './own-calls.js';
 import type { SettleReply } from './replies.js';
@@ -87,7 +89,8 @@ function joinUrl(base: string | null | undefined, endpoint: string): string {
   return `${base.replace(/\/+$/, '')}/${endpoint.replace(/^\/+/, '')}`;
 }
 
-export function createBackend({ options, host }: Context, parts: Parts): Backend {
+export function createBackend(context: Context, parts: Parts): Backend {
+  const { options, host } = context;
   const { session, readiness, authorizer, settleReply, ownCalls } = parts;
   let assumedBaseUrl: string | null | undefined;
 
@@ -123,7 +126,9 @@ export function createBackend({ options, host }: Context, parts: Parts): Backend
       const response = outcome as Response;
       const text = await response.text();
       const isForeign = isFallbackPage(response, text) || isFromElsewhere(response, absolute);
-      return { source, body: decodeBody(response, text), response, isForeign };
+      const body = decodeBody(response, text);
+      defineMeaning(response, () => readFailure(context, body, response));
+      return { source, body, response, isForeign };
     } catch {
       const advice = "Check the network, baseUrl, the server's CORS headers and the client's interceptors.";
       throw new AuthError('network', `No reply came from ${source}. ${advice}`, { body: outcome });

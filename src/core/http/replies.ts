@@ -4,6 +4,7 @@ import type { Context } from '../config/context.js';
 import type { KeeperOf } from '../session/keeper.js';
 import type { Session } from '../session/session.js';
 import type { Authorizer } from './authorizer.js';
+import { reasonIn } from './failures.js';
 import {
   type Grant,
   type HttpHooks,
@@ -16,8 +17,11 @@ import {
 /** No call is sent again more often than this, whatever the features say. */
 const MOST_RESENDS = 3;
 
+/** The statuses with which a backend refuses a session, or wants its user's password again. */
+const REFUSALS = [401, 403, 423];
+
 /**
- * Shows a reply to the features, and for a 401 does what they say. Gives the reply that the caller gets.
+ * Shows a reply to the features, and for a refusal does what they say. Gives the reply that the caller gets.
  * `resend` sends the request as it then is; a request whose body is gone has none.
  */
 export type SettleReply = <Reply extends IncomingReply>(
@@ -33,7 +37,9 @@ interface Parts {
   hooks: HookLists<HttpHooks>;
 }
 
-export function createSettleReply({ options }: Context, { session, keeperOf, authorizer, hooks }: Parts): SettleReply {
+export function createSettleReply(context: Context, { session, keeperOf, authorizer, hooks }: Parts): SettleReply {
+  const { options } = context;
+
   /** Nothing has mended the 401. It only speaks against the session if it was for the present token. */
   function giveUp({ token, signal }: Grant): void {
     const record = session.get();
@@ -42,11 +48,15 @@ export function createSettleReply({ options }: Context, { session, keeperOf, aut
   }
 
   async function judge(reply: IncomingReply, request: OutgoingRequest, grant: Grant): Promise<Verdict> {
+    const reason = await reasonIn(context, reply);
+    if (grant.signal.aborted) return 'accept';
+    const wantsPassword = reason === 'confirm_identity';
+    const isUnauthorized = reply.status === 401;
     for (const see of hooks.reply) {
-      const verdict = await see(reply, request, grant);
-      if (verdict) return verdict;
+      const verdict = await see(reply, request, grant, reason);
+      if (verdict && (isUnauthorized || wantsPassword)) return verdict;
     }
-    giveUp(grant);
+    if (isUnauthorized && !wantsPassword) giveUp(grant);
     return 'accept';
   }
 
@@ -58,7 +68,7 @@ export function createSettleReply({ options }: Context, { session, keeperOf, aut
   ): Awaitable<Reply> {
     const { grant } = request;
     if (!grant || grant.signal.aborted || isFromElsewhere(reply, request.url)) return reply;
-    if (reply.status !== 401) {
+    if (!REFUSALS.includes(reply.status)) {
       for (const see of hooks.reply) void see(reply, request, grant);
       return reply;
     }

@@ -1,5 +1,6 @@
 // A request and its reply as the kernel and the features see them, whichever client sends it.
 import { originOf } from '../base/address.js';
+import type { FailureReason } from '../base/failure.js';
 import type { Awaitable } from '../base/waiting.js';
 import type { SessionRecord } from '../session/record.js';
 
@@ -35,6 +36,8 @@ export interface IncomingReply {
   url: string;
   redirected: boolean;
   headers: { get(name: string): string | null };
+  /** A copy whose body can be read. */
+  clone(): Response;
 }
 
 /** What to do about a 401: send the call again with the newest token, or give it to the caller and keep the session. */
@@ -45,8 +48,16 @@ export interface HttpHooks {
   tokenFor?(url: string): (() => Promise<string | null>) | undefined;
   /** Adds to a request that may carry the session, each time before it is sent. It may be called twice for one sending. */
   request?(request: OutgoingRequest): Awaitable<void>;
-  /** Sees each reply to a request with a grant. The first verdict on a 401 counts; with none, the session is taken to be refused. */
-  reply?(reply: IncomingReply, request: OutgoingRequest, grant: Grant): Awaitable<Verdict | undefined>;
+  /**
+   * Sees each reply to a request with a grant, and the `reason` of a 401, 403 or 423. The first verdict counts, on a 401
+   * and on a `confirm_identity`. With none, a 401 of any other reason is taken to refuse the session.
+   */
+  reply?(
+    reply: IncomingReply,
+    request: OutgoingRequest,
+    grant: Grant,
+    reason?: FailureReason,
+  ): Awaitable<Verdict | undefined>;
 }
 
 /** Whether a redirect has led to another origin, which got no token and knows nothing of the session. */

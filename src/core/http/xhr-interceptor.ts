@@ -33,6 +33,14 @@ function replyOf(xhr: XMLHttpRequest, asked: string): IncomingReply {
     url,
     redirected: Boolean(url) && url !== asked,
     headers: { get: (name) => xhr.getResponseHeader(name) },
+    clone() {
+      const lines = xhr.getAllResponseHeaders().matchAll(/^(.+?): (.*)$/gm);
+      const headers = [...lines].map(([, name, value]) => [name, value] as [string, string]);
+      return new Response(xhr.responseType === 'json' ? JSON.stringify(xhr.response) : xhr.response, {
+        status,
+        headers,
+      });
+    },
   };
 }
 

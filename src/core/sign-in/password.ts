@@ -28,11 +28,13 @@ export function createSubmitCredentials({ options, events, warn }: Context, part
     if (typeof credentials !== 'string' && !isObject(credentials)) {
       throw new AuthError('config', `${way} takes its fields as strings, or as one object.`);
     }
-    const { remember, redirect, signal, ...others } = given ?? {};
+    const { remember, redirect, signal, onSignedOut, ...others } = given ?? {};
     if (Object.keys(others).length) warn(`${way} ignores any options but { remember, redirect, signal }.`);
+    const url = options[`${way}Url`];
+    if (url === false) throw new AuthError('config', 'signupUrl is false, so the backend has no signup.');
     const signIn = beginSignIn({ way, credentials, remember, redirect, signal });
     const objectFormat = way === 'login' ? options.requestFormat : 'json';
-    const reply = await backend.send(options[`${way}Url`], {
+    const reply = await backend.send(url, {
       method: 'POST',
       body: credentials,
       format: typeof credentials === 'string' ? 'form' : objectFormat,
@@ -41,10 +43,17 @@ export function createSubmitCredentials({ options, events, warn }: Context, part
       signsIn: true,
       signal,
     });
-    if (way === 'login' || options.loginOnSignup) return signIn.complete(await signIn.read(reply));
-    signIn.accept(reply);
+    let isUnverified = false;
+    try {
+      if (way === 'login' || options.loginOnSignup) return signIn.complete(await signIn.read(reply));
+      signIn.accept(reply);
+    } catch (error) {
+      // Some backends make the account, and then refuse its session until the address is confirmed.
+      isUnverified = way === 'signup' && (error as AuthError).reason === 'unverified';
+      if (!isUnverified) throw error;
+    }
     events.publish('auth:signup', reply.body);
-    destinations.go(destinations.of(redirect, options.signupRedirect));
+    destinations.go(destinations.of(onSignedOut?.({ isUnverified }) ?? redirect, options.signupRedirect));
     return reply.body;
   };
 }

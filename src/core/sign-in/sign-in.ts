@@ -4,6 +4,7 @@ import { aborted } from '../base/auth-error.js';
 import type { HookLists } from '../base/hooks.js';
 import type { Context } from '../config/context.js';
 import { type BackendReply, expectSuccess } from '../http/backend.js';
+import { orNoSession } from '../http/failures.js';
 import type { AlarmClock } from '../session/alarm-clock.js';
 import type { KeeperOf } from '../session/keeper.js';
 import { freshRecord, renewedRecord, type SessionRecord } from '../session/record.js';
@@ -17,6 +18,8 @@ export interface LoginOptions {
   remember?: boolean;
   redirect?: Redirect;
   signal?: AbortSignal;
+  /** @internal Hears of a signup that has signed nobody in, and says where that leads, in place of `redirect`. */
+  onSignedOut?(outcome: { isUnverified: boolean }): Redirect;
 }
 
 /** What a sign-in is for. */
@@ -98,7 +101,7 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
       },
       async read(reply, signal = plan.signal) {
         signIn.accept(reply);
-        return { tokens: await keeperOf(null).read(reply, signal), body: reply.body };
+        return { tokens: await orNoSession(reply, keeperOf(null).read(reply, signal)), body: reply.body };
       },
       complete({ tokens, body = null }, { remember = plan.remember, redirect = plan.redirect } = {}) {
         const record = recordOf(tokens, remember);

@@ -6,15 +6,14 @@ import { sendCode, sendLoginCode, verifyCode, type VerifyCodeOptions } from './c
 import type { SubmitOnce } from './double-submit.js';
 import type { FlowParts } from './flow-parts.js';
 import { loginWithLink, requestPasswordReset, resendVerification, resetPassword, verifyEmail } from './links.js';
-import type { Fields } from './step-options.js';
+import type { Fields, SendOptions } from './step-options.js';
 import { fieldsIn } from './step.js';
+import { plainCode } from './typed-code.js';
 
 /** What the service needs of its feature. */
 export interface AccountParts extends FlowParts {
   submitOnce: SubmitOnce;
 }
-
-type Cancel = Pick<LoginOptions, 'signal'>;
 
 function addressOf(email: string): string {
   check('The email address', email, filledText);
@@ -24,13 +23,6 @@ function addressOf(email: string): string {
 function fieldsOf(fields: object): Fields {
   check('The fields', fields, object);
   return fieldsIn(fields);
-}
-
-/** Apps show a code in groups, and users copy it so. */
-function withoutSpaces(code: string): string {
-  const bare = typeof code === 'string' ? code.replace(/\s/g, '') : code;
-  check('The code', bare, filledText);
-  return bare;
 }
 
 /** Second factors, sign-in by mail, forgotten passwords and the verification of addresses. Each call resolves with the reply's body. */
@@ -47,16 +39,16 @@ export class Account {
 
   /** Finishes the sign-in that waits for a code. */
   verifyCode<Body = unknown>(code: string, options?: VerifyCodeOptions | null): Promise<Body> {
-    return this.submit('verifyCode', () => withoutSpaces(code), options, verifyCode);
+    return this.submit('verifyCode', () => plainCode(code), options, verifyCode);
   }
 
   /** Has the backend send the challenge's code, or send it again. */
-  sendCode<Body = unknown>(method?: string, options?: Cancel | null): Promise<Body> {
+  sendCode<Body = unknown>(method?: string, options?: SendOptions | null): Promise<Body> {
     return this.submit('sendCode', () => method, options, sendCode);
   }
 
   /** Has the backend mail a code or a link, and begins a challenge for the code. */
-  sendLoginCode<Body = unknown>(email: string, options?: LoginOptions | null): Promise<Body> {
+  sendLoginCode<Body = unknown>(email: string, options?: (LoginOptions & SendOptions) | null): Promise<Body> {
     return this.submit('sendLoginCode', () => addressOf(email), options, sendLoginCode);
   }
 
@@ -65,21 +57,21 @@ export class Account {
     return this.submit('loginWithLink', () => fieldsOf(fields), options, loginWithLink);
   }
 
-  requestPasswordReset<Body = unknown>(email: string, options?: Cancel | null): Promise<Body> {
+  requestPasswordReset<Body = unknown>(email: string, options?: SendOptions | null): Promise<Body> {
     return this.submit('requestPasswordReset', () => addressOf(email), options, requestPasswordReset);
   }
 
-  /** Takes the link's fields and the new password. It signs in if the backend does. */
+  /** Takes the link's fields, or `{ email, code }`, and the new password. It signs in if the backend does. */
   resetPassword<Body = unknown>(fields: object, options?: LoginOptions | null): Promise<Body> {
     return this.submit('resetPassword', () => fieldsOf(fields), options, resetPassword);
   }
 
-  /** Takes the link's fields. It signs in if the backend does. */
+  /** Takes the link's fields, or `{ email, code }`. It signs in if the backend does. */
   verifyEmail<Body = unknown>(fields: object, options?: LoginOptions | null): Promise<Body> {
     return this.submit('verifyEmail', () => fieldsOf(fields), options, verifyEmail);
   }
 
-  resendVerification<Body = unknown>(email: string, options?: Cancel | null): Promise<Body> {
+  resendVerification<Body = unknown>(email: string, options?: SendOptions | null): Promise<Body> {
     return this.submit('resendVerification', () => addressOf(email), options, resendVerification);
   }
 

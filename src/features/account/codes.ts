@@ -5,7 +5,8 @@ import type { LoginOptions, SignIn } from '../../core/sign-in/sign-in.js';
 import type { Waiting } from './challenges.js';
 import { readSession } from './finish.js';
 import { flowNamed, type FlowParts } from './flow-parts.js';
-import { fieldsIn, runStep, type StepRun } from './step.js';
+import type { SendOptions } from './step-options.js';
+import { fieldsIn, runStep, type StepRun, withFields } from './step.js';
 
 export interface VerifyCodeOptions extends LoginOptions {
   /** The code is a recovery code. */
@@ -23,15 +24,19 @@ function noChallenge(parts: FlowParts): never {
   throw new AuthError('session_expired', 'No sign-in is waiting for a code. It has ended, or the page was reloaded.');
 }
 
-function mailCode(parts: FlowParts, email: string, signal?: AbortSignal): Promise<BackendReply> {
+function mailCode(parts: FlowParts, email: string, { fields, signal }: SendOptions): Promise<BackendReply> {
   const { core, challenges } = parts;
   const signals = [signal, challenges.signal(), core.signInOrder.signal()];
-  return runStep(core, flowNamed(parts, 'emailLogin').send, { email }, { signals });
+  return runStep(core, flowNamed(parts, 'emailLogin').send, withFields({ email }, fields), { signals });
 }
 
-export async function sendLoginCode(parts: FlowParts, email: string, options: LoginOptions): Promise<unknown> {
-  const { remember, redirect, signal } = options;
-  const reply = await mailCode(parts, email, signal);
+export async function sendLoginCode(
+  parts: FlowParts,
+  email: string,
+  options: LoginOptions & SendOptions,
+): Promise<unknown> {
+  const { remember, redirect } = options;
+  const reply = await mailCode(parts, email, options);
   // Only now, so that a refused request leaves the challenge of an earlier code alone.
   const signIn = parts.core.beginSignIn({ way: 'login', remember, redirect });
   parts.challenges.open({ kind: 'emailCode', signIn, email, replies: { send: fieldsIn(reply.body) } }, reply);
@@ -41,16 +46,16 @@ export async function sendLoginCode(parts: FlowParts, email: string, options: Lo
 export async function sendCode(
   parts: FlowParts,
   method: string | undefined,
-  { signal }: LoginOptions,
+  { fields, signal }: SendOptions,
 ): Promise<unknown> {
   const { core, challenges } = parts;
   const waiting = challenges.current() ?? noChallenge(parts);
   const { body } = await (waiting.kind === 'emailCode'
-    ? mailCode(parts, waiting.email, signal)
+    ? mailCode(parts, waiting.email, { fields, signal })
     : runStep(
         core,
         flowNamed(parts, 'twoFactor').send,
-        { credentials: waiting.credentials, replies: waiting.replies, method },
+        withFields({ credentials: waiting.credentials, replies: waiting.replies, method }, fields),
         { signals: [signal, challenges.signal()], onRefusal: waiting.signIn.show },
       ));
   waiting.replies.send = fieldsIn(body);
@@ -67,8 +72,11 @@ function checkCode(
   const fields = fieldsIn(options.fields);
   if (waiting.kind === 'twoFactor') {
     const { recovery = false, method } = options;
+    const flow = flowNamed(parts, 'twoFactor');
+    if (recovery && !flow.recovery)
+      throw new AuthError('config', 'account.twoFactor.recovery is false, so the backend has no recovery codes.');
     const input = { credentials: waiting.credentials, replies: waiting.replies, method, fields, recovery, code };
-    return runStep(parts.core, flowNamed(parts, 'twoFactor').verify, input, run);
+    return runStep(parts.core, flow.verify, input, run);
   }
   const { email = waiting.email } = options;
   const input = { replies: waiting.replies, fields, email, code };

@@ -1,3 +1,4 @@
+import { isObject } from '../../core/base/json.js';
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
@@ -5,13 +6,23 @@ import { Account, type AccountParts } from './account.js';
 import { createChallenges } from './challenges.js';
 import { createSubmitOnce } from './double-submit.js';
 import type { AccountOptions, TwoFactorOptions } from './options.js';
+import { laidOver, overPreset } from './over-preset.js';
 import { flowsOf } from './protocol.js';
-import { stopAtChallenge } from './two-factor.js';
+import { methodsOf, stopAtChallenge } from './two-factor.js';
 
 export interface AccountOffer extends Hooks, AccountParts {
   service(): Account;
   /** Whether the app has said how to send a second factor's code. An authenticator app needs none sent. */
   sendsCodes: boolean;
+  /** The kinds of second factor that the waiting sign-in may choose among. */
+  methods(): string[];
+}
+
+/** The app wins over a preset flow by flow, and in `manage` part by part. */
+function joined(preset: AccountOptions | undefined, own: AccountOptions): AccountOptions {
+  const [presetParts, ownParts] = [preset, own].map((options) => (options as { manage?: unknown } | undefined)?.manage);
+  const manage = isObject(presetParts) && isObject(ownParts) && { manage: laidOver(presetParts, ownParts) };
+  return { ...laidOver(preset, own), ...manage };
 }
 
 /** Turns on the given flows of the `Account` service. */
@@ -27,11 +38,16 @@ export function account(options: AccountOptions): Feature {
       challenges,
       service,
       sendsCodes: Boolean((options.twoFactor as TwoFactorOptions | undefined)?.send),
+      methods: () => methodsOf(challenges.current(), flows.twoFactor),
       submitOnce: createSubmitOnce(() => [challenges.signal(), core.signInOrder.signal()]),
       signInReply: flows.twoFactor && stopAtChallenge(core, challenges, flows.twoFactor),
     };
   }
 
-  const definition: FeatureDefinition = { feature: 'account', install };
+  const definition: FeatureDefinition = {
+    feature: 'account',
+    install,
+    ...overPreset(options, (preset) => account(joined(preset, options))),
+  };
   return definition;
 }

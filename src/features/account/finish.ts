@@ -2,19 +2,16 @@
 import type { AuthError } from '../../core/base/auth-error.js';
 import type { Core } from '../../core/core.js';
 import type { BackendReply } from '../../core/http/backend.js';
+import { meansNoSession, orNoSession } from '../../core/http/failures.js';
 import type { Outcome, SignIn } from '../../core/sign-in/sign-in.js';
 import { cancellable, type Signals } from './step.js';
 
 /** Reads the session from a reply that its step has accepted, whatever its status. */
 export function readSession(core: Core, reply: BackendReply, signals: Signals): Promise<Outcome> {
   return cancellable(core, signals, async (signal) => ({
-    tokens: await core.keeperOf(null).read(reply, signal),
+    tokens: await orNoSession(reply, core.keeperOf(null).read(reply, signal)),
     body: reply.body,
   }));
-}
-
-function meansNoSession({ code, status }: AuthError): boolean {
-  return code === 'token_missing' || code === 'session_expired' || status === 401 || status === 403;
 }
 
 /** Signs in after a reset or a verification, if the backend has. The link is spent by now, so no failure here undoes its success. */

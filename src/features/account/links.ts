@@ -3,8 +3,14 @@ import { liveBearerToken } from '../../core/session/record.js';
 import type { LoginOptions } from '../../core/sign-in/sign-in.js';
 import { readSession, signInIfOffered } from './finish.js';
 import { flowNamed, type FlowParts } from './flow-parts.js';
-import type { Fields } from './step-options.js';
-import { runStep, type StepFunction } from './step.js';
+import type { Fields, SendOptions } from './step-options.js';
+import { runStep, type StepFunction, withFields } from './step.js';
+import { plainCode } from './typed-code.js';
+
+/** A link's `code` was not typed, and stays as it is. */
+function asMailed(fields: Fields, by: 'link' | 'code'): Fields {
+  return by === 'code' && typeof fields.code === 'string' ? { ...fields, code: plainCode(fields.code) } : fields;
+}
 
 /** Posts a link's fields to a step that may or may not sign in. */
 async function redeem(
@@ -32,26 +38,31 @@ export async function loginWithLink(parts: FlowParts, fields: Fields, options: L
 export async function requestPasswordReset(
   parts: FlowParts,
   email: string,
-  { signal }: LoginOptions,
+  { fields, signal }: SendOptions,
 ): Promise<unknown> {
   const step = flowNamed(parts, 'passwordReset').request;
-  return (await runStep(parts.core, step, { email }, { signals: [signal] })).body;
+  return (await runStep(parts.core, step, withFields({ email }, fields), { signals: [signal] })).body;
 }
 
 export async function resetPassword(parts: FlowParts, fields: Fields, options: LoginOptions): Promise<unknown> {
-  return redeem(parts, flowNamed(parts, 'passwordReset').reset, fields, options);
+  const { reset, by } = flowNamed(parts, 'passwordReset');
+  return redeem(parts, reset, asMailed(fields, by), options);
 }
 
-export async function resendVerification(parts: FlowParts, email: string, { signal }: LoginOptions): Promise<unknown> {
+export async function resendVerification(
+  parts: FlowParts,
+  email: string,
+  { fields, signal }: SendOptions,
+): Promise<unknown> {
   const step = flowNamed(parts, 'emailVerification').resend;
-  return (await runStep(parts.core, step, { email }, { signals: [signal] })).body;
+  return (await runStep(parts.core, step, withFields({ email }, fields), { signals: [signal] })).body;
 }
 
 export async function verifyEmail(parts: FlowParts, fields: Fields, options: LoginOptions): Promise<unknown> {
   const { session, readiness } = parts.core;
-  const step = flowNamed(parts, 'emailVerification').verify;
+  const { verify, by } = flowNamed(parts, 'emailVerification');
   const renewing = readiness.wait('valid');
   if (renewing) await renewing;
   // Not as an ordinary request of the user: a 401 here speaks of the link, and must not end the session.
-  return redeem(parts, step, fields, options, liveBearerToken(session.get()));
+  return redeem(parts, verify, asMailed(fields, by), options, liveBearerToken(session.get()));
 }

@@ -1,7 +1,16 @@
 // Checks the options of `account` and `passkeys`, and fills in the default protocol where they are silent.
 import { AuthError } from '../../core/base/auth-error.js';
 import { isObject } from '../../core/base/json.js';
-import { callback, type Check, check, either, httpMethod, object, textOrCallback } from '../../core/config/checks.js';
+import {
+  callback,
+  type Check,
+  check,
+  either,
+  httpMethod,
+  object,
+  off,
+  textOrCallback,
+} from '../../core/config/checks.js';
 import type { Step, StepChanges } from './step-options.js';
 import type { StepFunction } from './step.js';
 
@@ -30,13 +39,20 @@ export function valueOr<Value>(byDefault: Value, expected: Check): Reader<Value>
   };
 }
 
+function offStep<Input>(name: string): StepFunction<Input> {
+  const refuse = (): Promise<never> =>
+    Promise.reject(new AuthError('config', `${name} is false, so the backend has no such step.`));
+  return Object.assign(refuse, { isOff: true });
+}
+
 /** A step that by default posts `body(input)` to `url`. */
 export function stepOr<Input>(url: string, body: (input: Input) => object | undefined): Reader<StepFunction<Input>> {
   return (name, given = {}) => {
-    check(name, given, either(object, callback));
+    check(name, given, either(either(object, callback), off));
+    if (given === false) return offStep(name);
     if (!isObject(given)) {
       return async (input, send) => {
-        const reply = await (given as Exclude<Step<Input>, StepChanges<Input>>)(input, send);
+        const reply = await (given as Exclude<Step<Input>, StepChanges<Input> | false>)(input, send);
         if (!reply?.response) throw new AuthError('config', `${name} must return a reply that send gave it.`);
         return { source: name, ...reply };
       };

@@ -1,14 +1,14 @@
 // The default protocol of each flow, with the app's changes laid over it.
 import { isObject, valueAt } from '../../core/base/json.js';
-import { callback, check, either, flag, object } from '../../core/config/checks.js';
+import { callback, check, either, flag, object, oneOf } from '../../core/config/checks.js';
 import { type Reader, type Readers, readObject, stepOr, valueOr } from './option-readers.js';
-import type { AccountOptions } from './options.js';
+import type { AccountOptions, MailInput } from './options.js';
 import type { Fields, Step } from './step-options.js';
 import type { StepFunction } from './step.js';
 
 /** A flow's options with nothing left out, and each step as a function. */
 export type Flow<Options> = {
-  [Key in keyof Options]-?: Key extends `is${string}`
+  [Key in keyof Options]-?: Key extends `is${string}` | 'methods' | 'recovery' | 'by'
     ? NonNullable<Options[Key]>
     : NonNullable<Options[Key]> extends Step<infer Input>
       ? StepFunction<Input>
@@ -25,15 +25,23 @@ function flowOf<Steps>(readers: Readers<Steps>): Reader<Steps | undefined> {
   };
 }
 
-const mailStep = (url: string): Reader<StepFunction<{ email: string }>> => stepOr(url, (input) => input);
+const mailStep = (url: string): Reader<StepFunction<MailInput>> =>
+  stepOr(url, ({ fields, email }) => ({ ...fields, email }));
 const linkStep = (url: string): Reader<StepFunction<{ fields: Fields }>> => stepOr(url, ({ fields }) => fields);
 
 export function flowsOf(options: AccountOptions): Flows {
+  const by = valueOr<'link' | 'code'>('link', oneOf('link', 'code'));
   return readObject<Flows>('account', options, {
     twoFactor: flowOf<NonNullable<Flows['twoFactor']>>({
       isChallenge: valueOr((body) => valueAt(body, 'two_factor') === true, callback),
       isOver: valueOr((_body, { status }) => status === 410, callback),
-      send: stepOr('/auth/two-factor/send', ({ replies, method }) => ({ challenge: replies.login.challenge, method })),
+      methods: valueOr((body) => valueAt(body, 'methods'), callback),
+      recovery: valueOr(true, flag),
+      send: stepOr('/auth/two-factor/send', ({ replies, method, fields }) => ({
+        ...fields,
+        challenge: replies.login.challenge,
+        method,
+      })),
       verify: stepOr('/auth/two-factor', ({ replies, method, fields, recovery, code }) => ({
         ...fields,
         [recovery ? 'recovery_code' : 'code']: code,
@@ -46,8 +54,9 @@ export function flowsOf(options: AccountOptions): Flows {
       verify: stepOr('/auth/email-code/verify', ({ fields, email, code }) => ({ ...fields, email, code })),
       link: linkStep('/auth/email-code/verify'),
     }),
-    passwordReset: flowOf({ request: mailStep('/auth/forgot-password'), reset: linkStep('/auth/reset-password') }),
+    passwordReset: flowOf({ by, request: mailStep('/auth/forgot-password'), reset: linkStep('/auth/reset-password') }),
     emailVerification: flowOf({
+      by,
       verify: linkStep('/auth/verify-email'),
       resend: mailStep('/auth/verify-email/resend'),
     }),

@@ -3,6 +3,13 @@
 /** Named values: a form's, a link's, or those of a reply's body. */
 export type Fields = Record<string, unknown>;
 
+/** What a call that has a mail or a code sent takes last. */
+export interface SendOptions {
+  /** More fields for the request, such as a CAPTCHA's. */
+  fields?: object;
+  signal?: AbortSignal;
+}
+
 /** One call that a step makes. */
 export interface StepRequest {
   url: string;
@@ -26,6 +33,8 @@ export interface StepChanges<Input> extends Pick<StepRequest, 'method' | 'accept
   body?(input: Input): object | undefined;
 }
 
-/** Changes to a step's call, or a function that makes its calls with `send` and gives the reply that counts. */
+/** Changes to a step's call, or a function that makes its calls with `send` and gives the reply that counts. False if the backend lacks the step. */
 export type Step<Input> =
-  StepChanges<Input> | ((input: Input, send: (request: StepRequest) => Promise<StepReply>) => Promise<StepReply>);
+  | false
+  | StepChanges<Input>
+  | ((input: Input, send: (request: StepRequest) => Promise<StepReply>) => Promise<StepReply>);

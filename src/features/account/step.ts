@@ -10,10 +10,11 @@ import type { Fields, StepRequest } from './step-options.js';
 export type Signals = (AbortSignal | undefined)[];
 
 /** Makes a step's calls with `send`, and gives the reply that counts. */
-export type StepFunction<Input> = (
-  input: Input,
-  send: (request: StepRequest) => Promise<BackendReply>,
-) => Promise<BackendReply>;
+export interface StepFunction<Input> {
+  (input: Input, send: (request: StepRequest) => Promise<BackendReply>): Promise<BackendReply>;
+  /** The backend lacks the step, so nothing should offer it. It only rejects. */
+  isOff?: boolean;
+}
 
 /** How one step is run. */
 export interface StepRun extends Pick<Call, 'asUser' | 'token'> {
@@ -29,6 +30,13 @@ export interface StepRun extends Pick<Call, 'asUser' | 'token'> {
 export function fieldsIn(source: unknown): Fields {
   if (source instanceof FormData || source instanceof URLSearchParams) return Object.fromEntries(source);
   return isObject(source) ? { ...source } : {};
+}
+
+/** A step's input with the app's own fields. A `body` that posts its whole input must not gain an empty key by them. */
+export function withFields<Input extends object>(input: Input, given: unknown): Input & { fields: Fields } {
+  const fields = fieldsIn(given);
+  const enumerable = Object.keys(fields).length > 0;
+  return Object.defineProperty(input as Input & { fields: Fields }, 'fields', { value: fields, enumerable });
 }
 
 function withQuery(url: string, fields: object = {}): string {

@@ -1,11 +1,17 @@
 import { aborted, AuthError, detailsOf } from '../../core/base/auth-error.js';
+import { isText } from '../../core/config/checks.js';
 import type { Core } from '../../core/core.js';
 import type { BackendReply } from '../../core/http/backend.js';
 import type { SignIn } from '../../core/sign-in/sign-in.js';
-import type { Challenges } from './challenges.js';
+import type { Challenges, Waiting } from './challenges.js';
 import type { TwoFactorOptions } from './options.js';
 import type { Flow } from './protocol.js';
 import { fieldsIn, refusal } from './step.js';
+
+export function methodsOf(waiting: Waiting | undefined, flow: Flow<TwoFactorOptions> | undefined): string[] {
+  const listed = waiting?.kind === 'twoFactor' && flow?.methods(waiting.replies.login);
+  return Array.isArray(listed) ? [...new Set(listed.filter(isText))] : [];
+}
 
 /** The hook that stops any sign-in whose reply asks for a second factor. */
 export function stopAtChallenge(

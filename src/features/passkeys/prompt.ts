@@ -11,6 +11,7 @@ import {
 import { AuthError } from '../../core/base/auth-error.js';
 import { isObject } from '../../core/base/json.js';
 import type { Reply } from '../../core/session/tokens.js';
+import { withExtensions } from './extensions.js';
 
 export const isSupported = (): boolean => browserSupportsWebAuthn();
 
@@ -69,9 +70,11 @@ function closeWith(signal: AbortSignal): void {
 
 /** Asks for a passkey, with the options in a backend's reply. */
 export function promptToSignIn(reply: Reply, signal: AbortSignal, { autofill = false }): Promise<object> {
-  const optionsJSON = optionsIn(reply) as PublicKeyCredentialRequestOptionsJSON;
+  const options = optionsIn(reply) as PublicKeyCredentialRequestOptionsJSON;
   // The input may be drawn later, or lie in a shadow root where the library does not look.
-  const answer = startAuthentication({ optionsJSON, useBrowserAutofill: autofill, verifyBrowserAutofillInput: false });
+  const answer = withExtensions(options, (optionsJSON) =>
+    startAuthentication({ optionsJSON, useBrowserAutofill: autofill, verifyBrowserAutofillInput: false }),
+  );
   closeWith(signal);
   return answer.catch((thrown: Error) => {
     // A browser can claim to have autofill, and then turn the request down.
@@ -81,7 +84,8 @@ export function promptToSignIn(reply: Reply, signal: AbortSignal, { autofill = f
 
 /** Has a passkey made, with the options in a backend's reply. */
 export function promptToRegister(reply: Reply, signal: AbortSignal): Promise<object> {
-  const answer = startRegistration({ optionsJSON: optionsIn(reply) as PublicKeyCredentialCreationOptionsJSON });
+  const options = optionsIn(reply) as PublicKeyCredentialCreationOptionsJSON;
+  const answer = withExtensions(options, (optionsJSON) => startRegistration({ optionsJSON }));
   closeWith(signal);
   return answer.catch((thrown: Error) => Promise.reject(errorOf(thrown, reply, { registers: true })));
 }

@@ -34,8 +34,8 @@ export function replayAfter401({ session, keeperOf, lifetime }: Core, renewer: R
     return lastRenewalOf(renewed) !== lastRenewalOf(record) ? 'resend' : 'accept';
   }
 
-  return (reply, request, grant) => {
-    if (reply.status !== 401) return undefined;
+  return (reply, request, grant, reason) => {
+    if (reply.status !== 401 || reason === 'confirm_identity') return undefined;
     if (replayed.has(request)) return void futile.set(grant.record, Date.now());
     replayed.add(request);
     return recover(grant);

@@ -60,3 +60,12 @@ test('aurelia-http-client gets a blob after a renewal, and an error if the netwo
   );
   assert.equal(await w.tab.run(() => window.download('/api/lost')), 'error');
 });
+
+test('aurelia-http-client neither renews nor logs out when a 401 wants the password again', async (t) => {
+  const w = await setUp(t, { logoutOnInvalidToken: true });
+  w.site.on('POST /api/pay', new Reply(401, { code: 'confirm_identity' }));
+  w.site.on('GET /api/file', new Reply(401, { code: 'confirm_identity' }));
+  assert.deepEqual(await w.send('', '/api/pay', {}), ['rejected', 401, false]);
+  await w.tab.run(() => window.download('/api/file'));
+  assert.deepEqual([w.site.asked('POST /auth/refresh').length, await w.tab.signedIn()], [0, true]);
+});
