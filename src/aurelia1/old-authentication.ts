@@ -26,7 +26,7 @@ export interface OldAuthentication {
 }
 
 export function oldAuthentication(auth: AuthApi): OldAuthentication {
-  const { options, events, session, signInOrder, ownTokens, returnPage, destinations, guard } = auth.core();
+  const { options, events, session, ownTokens, returnPage, destinations, pageWatch } = auth.core();
 
   /** aurelia-auth kept a whole address, and apps set one. */
   function setInitialUrl(url: string | null | undefined): void {
@@ -52,9 +52,8 @@ export function oldAuthentication(auth: AuthApi): OldAuthentication {
       }
     },
     removeToken() {
-      signInOrder.cancelAll();
       session.end('logout');
-      guard.afterLogout(true);
+      pageWatch.afterLogout(true);
     },
     getPayload: () => auth.getTokenPayload(),
     isAuthenticated: () => auth.isAuthenticated(),

@@ -1,4 +1,5 @@
 import type { NavigationInstruction, RouteConfig } from 'aurelia-router';
+import type { ShownLevel } from '../core/access/eviction.js';
 import { presentAnchor } from './anchors.js';
 
 export function ruleOf(config: RouteConfig | undefined): unknown {
@@ -9,6 +10,16 @@ export function ruleOf(config: RouteConfig | undefined): unknown {
 /** The rule of each level of a nested route. */
 export function rulesOf(instruction: NavigationInstruction): unknown[] {
   return instruction.getAllInstructions().map(({ config }) => ruleOf(config));
+}
+
+/** The components of one level of the page that is shown, and what its view ports hold. */
+export function levelOf({ router, viewPortInstructions }: NavigationInstruction): ShownLevel {
+  const ports: { element?: Element }[] = Object.values(router.viewPorts);
+  const loaded: { component?: { viewModel: object } }[] = Object.values(viewPortInstructions);
+  return {
+    elements: ports.flatMap(({ element }) => [...(element?.children ?? [])]),
+    guards: loaded.flatMap(({ component }) => component?.viewModel ?? []),
+  };
 }
 
 export function routeOf({ fragment, queryString, router }: NavigationInstruction): string {

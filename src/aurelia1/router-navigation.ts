@@ -1,9 +1,10 @@
 import { EventAggregator } from 'aurelia-event-aggregator';
 import type { Container } from 'aurelia-framework';
 import { type AppRouter, Router } from 'aurelia-router';
+import { createEviction } from '../core/access/eviction.js';
 import type { Navigation } from '../core/base/host.js';
 import { navigateWithAnchor, presentAnchor } from './anchors.js';
-import { rulesOf } from './route-rules.js';
+import { levelOf, ruleOf, rulesOf } from './route-rules.js';
 
 /** The root router, with the members that its typings leave out. */
 export type RootRouter = AppRouter & {
@@ -31,6 +32,8 @@ export function routerNavigation(container: Container): RouterNavigation {
   const rootRouter = (): RootRouter | undefined =>
     container.hasResolver(Router, true) ? (container.get(Router) as RootRouter) : undefined;
   const activeRouter = (): RootRouter | undefined => (rootRouter()?.isActive ? rootRouter() : undefined);
+  const eviction = createEviction('canDeactivate');
+  let arrival: { dispose(): void } | undefined;
 
   function route(): string | null {
     const router = activeRouter();
@@ -65,8 +68,26 @@ export function routerNavigation(container: Container): RouterNavigation {
     if (router.isNavigating) void idle().then(() => router.isActive && router._dequeueInstruction());
   }
 
+  function shownRules(): unknown[] {
+    const shown = activeRouter()?.currentInstruction;
+    return shown ? rulesOf(shown) : [];
+  }
+
+  function readmit(): void {
+    arrival?.dispose();
+    arrival = undefined;
+    eviction.readmit();
+  }
+
   const navigation: RouterNavigation = {
     route,
+    shownRules,
+    readmit,
+    evict(refuses) {
+      for (const level of activeRouter()?.currentInstruction?.getAllInstructions() ?? [])
+        eviction.evict(levelOf(level), refuses(ruleOf(level.config)));
+      arrival ??= container.get(EventAggregator).subscribe('router:navigation:success', readmit);
+    },
     idle,
     router: rootRouter,
     navigate(target, { replace } = {}) {
@@ -81,7 +102,7 @@ export function routerNavigation(container: Container): RouterNavigation {
       const shown = activeRouter()?.currentInstruction;
       const target = route();
       // `Shells` gives a new user a new root, and with it a new page.
-      if (!shown || target === null || navigation.swap) return;
+      if (!shown || target === null || navigation.swap) return readmit();
       // The router makes a new component only where the module differs from the one that it shows.
       for (const viewPort of Object.values(shown.viewPortInstructions)) Object.assign(viewPort, { moduleId: null });
       navigation.navigate(target, { replace: true });
@@ -92,8 +113,7 @@ export function routerNavigation(container: Container): RouterNavigation {
         await (swap = navigation.swap);
         await idle();
       } while (swap !== navigation.swap);
-      const shown = activeRouter()?.currentInstruction;
-      return shown ? rulesOf(shown) : [];
+      return shownRules();
     },
     rootPath() {
       const { pushState, root = '' } = rootRouter()?.options ?? {};

@@ -1,8 +1,8 @@
 import { Aurelia, CompositionTransaction, type Controller, type ViewSlot } from 'aurelia-framework';
 import { toRoute } from '../core/access/routes.js';
 import { AuthError } from '../core/base/auth-error.js';
-import type { ChangeReason } from '../core/base/events.js';
 import type { Core } from '../core/core.js';
+import { isLapse, isLogout, type SessionChange } from '../core/session/change.js';
 import { navigateWithAnchor, presentAnchor } from './anchors.js';
 import { AppPart } from './app-part.js';
 import type { RootRouter, RouterNavigation } from './router-navigation.js';
@@ -22,9 +22,6 @@ type ShellRouter = RootRouter & {
   viewPorts: Record<string, { _notify?(): void }>;
 };
 
-/** The user did not ask for this ending, so their page is kept to return to. */
-const isLapse = (reason?: ChangeReason): boolean => reason === 'expired' || reason === 'idle';
-
 export abstract class ShellsBase extends AppPart {
   /** Takes the place of `aurelia.setRoot`, and resolves when the first shell is shown. `host` is as for `setRoot`. */
   async start(roots: { signedOut: Root; signedIn: Root }, host?: string | Element): Promise<void> {
@@ -37,12 +34,12 @@ export abstract class ShellsBase extends AppPart {
     if (!roots?.signedOut || !roots.signedIn || navigation.swap) {
       throw new AuthError('config', 'Call Shells.start once, with a root component for both signedOut and signedIn.');
     }
-    await (navigation.swap = Promise.resolve(core.readiness.wait('valid')));
+    await (navigation.swap = core.startup.briefly(Promise.resolve(guard.ready([true]))));
 
     const router = navigation.router() as ShellRouter | undefined;
     const resetRouter = router && resetterOf(router);
     let user = session.get();
-    let reason: ChangeReason | undefined;
+    let cause: SessionChange | undefined;
 
     async function swap(): Promise<void> {
       if (!navigation.outgoing) return;
@@ -54,8 +51,8 @@ export abstract class ShellsBase extends AppPart {
       // A root that failed to load has left its transaction open.
       container.unregister(CompositionTransaction);
       navigation.outgoing = false;
-      const loggedOut = !user && reason && !isLapse(reason);
-      if (router) resetRouter?.(routeHandler(core, router, Boolean(user), reason, hadRouter));
+      const loggedOut = cause && isLogout(cause);
+      if (router) resetRouter?.(routeHandler(core, router, Boolean(user), cause, hadRouter));
       await app.setRoot((user ? roots.signedIn : roots.signedOut) as string, host as Element);
       // With no router to move it, the address would lead the next user to this user's page.
       if (loggedOut && !router?.isActive) history.replaceState(null, '', home);
@@ -68,20 +65,21 @@ export abstract class ShellsBase extends AppPart {
       return done;
     }
 
-    session.watch(({ reason: why, userChanged }) => {
+    session.watch((change) => {
+      const userChanged = change.kind === 'began' && change.user === 'other';
       const previous = user;
       user = session.get();
       const keepsShell = previous && user ? !userChanged : previous === user;
       if (core.lifetime.aborted || keepsShell) return;
       const page = navigation.first ?? navigation.route();
-      if (isLapse(why) && page) guard.remember(page);
+      if (isLapse(change) && page) guard.remember(page);
       navigation.first = undefined;
-      reason = why;
+      cause = change;
       void queueSwap();
     });
     // A root that fails because the session ended under it is no failure of the start.
     await queueSwap().catch((error: unknown) => {
-      if (!reason) throw error;
+      if (!cause) throw error;
     });
     await navigation.swap;
   }
@@ -123,12 +121,12 @@ function resetterOf(router: ShellRouter): (routeHandler: (route: string) => unkn
   };
 }
 
-/** What one shell's router does with each address. `reason` is the change that brought the shell; the first has none. */
+/** What one shell's router does with each address. `cause` is the change that brought the shell; the first has none. */
 function routeHandler(
   core: Core,
   router: ShellRouter,
   signedIn: boolean,
-  reason?: ChangeReason,
+  cause?: SessionChange,
   hadRouter?: boolean,
 ): (route: string) => unknown {
   const { options, guard, returnPage } = core;
@@ -143,7 +141,8 @@ function routeHandler(
   function load(route: string, leftOver?: boolean): unknown {
     if (knows(route)) return router.loadUrl(route);
     // The bare address is no deep link, and must not take the place of one or of loginRedirect.
-    if (!signedIn && route !== '/' && (!leftOver || isLapse(reason))) guard.remember(route + presentAnchor(router));
+    if (!signedIn && route !== '/' && (!leftOver || (cause && isLapse(cause))))
+      guard.remember(route + presentAnchor(router));
     // Once a page is shown, the signed-in router deals with an unknown route as any router does.
     const handled = router.catchAllHandler || (router.currentInstruction ? signedIn : router.fallbackRoute);
     const instead = (leftOver || !handled || (signedIn && guard.isLoginPage(route))) && [entrance(), '/'].find(knows);
@@ -154,9 +153,9 @@ function routeHandler(
     const { first } = navigation;
     navigation.first = undefined;
     // A shell with no router could not read the deep link, which is still in the address.
-    const deepLink = reason && !hadRouter && signedIn && address !== '/' && first === entrance();
-    const target = !deepLink && (first ?? (signedIn && (reason || guard.isLoginPage(address)) && returnPage.take()));
-    return target ? goTo(target) : load(address, Boolean(reason && (hadRouter || !signedIn)));
+    const deepLink = cause && !hadRouter && signedIn && address !== '/' && first === entrance();
+    const target = !deepLink && (first ?? (signedIn && (cause || guard.isLoginPage(address)) && returnPage.take()));
+    return target ? goTo(target) : load(address, Boolean(cause && (hadRouter || !signedIn)));
   }
 
   return async (route) => {

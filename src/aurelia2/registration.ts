@@ -55,7 +55,7 @@ function start(container: IContainer): Promise<void> {
   // The router skips `canLoad` for a page that stays, so each arrival is judged once more, as a whole.
   container.get(RouterNavigation).connect((route, rules) => {
     const verdict = core.guard.decide(route, rules, visitorOf(container.get(IAuthService)));
-    if (verdict !== true) core.destinations.go(verdict, { replace: true });
+    if (verdict !== true) core.pageWatch.leave(verdict);
   });
   return core.beforeStart();
 }

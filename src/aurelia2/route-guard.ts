@@ -1,5 +1,6 @@
 import { resolve } from '@aurelia/kernel';
 import type { RouteNode } from '@aurelia/router';
+import type { ICustomElementViewModel } from '@aurelia/runtime-html';
 import { visitorOf } from '../core/access/rules.js';
 import { isWebAddress } from '../core/base/address.js';
 import { rulesUpFrom } from './route-rules.js';
@@ -22,5 +23,9 @@ export class RouteGuard {
     if (!isWebAddress(verdict)) return navigation.redirectTo(verdict);
     this.destinations.go(verdict);
     return false;
+  }
+
+  loading(page: ICustomElementViewModel, _params: unknown, next: RouteNode): void {
+    this.navigation.notePage(page, next);
   }
 }

@@ -1,6 +1,6 @@
 import { type IRouteContext, Route, type RouteNode } from '@aurelia/router';
 
-function ruleOf({ data, component }: RouteNode): unknown {
+export function ruleOf({ data, component }: RouteNode): unknown {
   // A node lacks the component's own rule if that comes from `getRouteConfig`, or if the route has other `data`.
   return data.auth ?? Route.getConfig(component.Type).data.auth;
 }
@@ -13,7 +13,7 @@ export function rulesUpFrom(node: RouteNode): unknown[] {
   return rules;
 }
 
-/** The rules of everything that is shown below a node. */
-export function rulesBelow({ children }: RouteNode): unknown[] {
-  return children.flatMap((child) => [ruleOf(child), ...rulesBelow(child)]);
+/** Everything that is shown below a node. */
+export function nodesBelow({ children }: RouteNode): RouteNode[] {
+  return children.flatMap((child) => [child, ...nodesBelow(child)]);
 }

@@ -6,11 +6,14 @@ import {
   IRouterEvents,
   IRouterOptions,
   pathUrlParser,
+  type RouteNode,
   type Transition,
 } from '@aurelia/router';
+import type { ICustomElementViewModel } from '@aurelia/runtime-html';
+import { createEviction } from '../core/access/eviction.js';
 import { toRoute } from '../core/access/routes.js';
 import type { Navigation } from '../core/base/host.js';
-import { rulesBelow } from './route-rules.js';
+import { nodesBelow, ruleOf } from './route-rules.js';
 
 export const LOGGER_SCOPE = 'aurelia-signin';
 
@@ -24,11 +27,16 @@ export class RouterNavigation implements Navigation {
   private router: IRouter | undefined;
   private hasStarted = false;
   private shown: string | null = null;
+  /** What is shown. The router's own tree changes as soon as a navigation begins. */
+  private levels: { rule: unknown; page?: ICustomElementViewModel }[] = [];
   private loading: string | null = null;
   /** The plugin's own navigation, while it waits for the router to be free. */
   private wanted: { route: string } | undefined;
   private redirectStrategy: HistoryStrategy | undefined;
   private waiting: (() => void)[] = [];
+  private readonly eviction = createEviction('canUnload');
+  /** The component that was last loaded for each level of a route. */
+  private readonly pages = new WeakMap<RouteNode['context'], ICustomElementViewModel>();
 
   /** Follows the router from now on. `arrived` hears of each page that has been loaded and is not about to be left. */
   connect(arrived: (route: string, rules: unknown[]) => void): void {
@@ -49,11 +57,15 @@ export class RouterNavigation implements Navigation {
     events.subscribe('au:router:navigation-end', ({ finalInstructions }) => {
       const asked = this.loading;
       this.shown = this.routeOf(finalInstructions, true);
+      this.levels = nodesBelow(router.routeTree.root).map((node) => ({
+        rule: ruleOf(node),
+        page: this.pages.get(node.context),
+      }));
+      this.readmit();
       settle();
       // Once the router has wound this navigation up, and only if it has not begun another.
       queueMicrotask(() => {
-        if (!this.wanted && !router.isNavigating)
-          arrived(asked ?? this.shown ?? '/', rulesBelow(router.routeTree.root));
+        if (!this.wanted && !router.isNavigating) arrived(asked ?? this.shown ?? '/', this.shownRules());
       });
     });
     events.subscribe('au:router:navigation-cancel', settle);
@@ -94,7 +106,29 @@ export class RouterNavigation implements Navigation {
 
   async rules(): Promise<unknown[]> {
     await this.idle();
-    return this.router && this.shown !== null ? rulesBelow(this.router.routeTree.root) : [];
+    return this.shownRules();
+  }
+
+  shownRules(): unknown[] {
+    return this.levels.map(({ rule }) => rule);
+  }
+
+  notePage(page: ICustomElementViewModel, { context }: RouteNode): void {
+    this.pages.set(context, page);
+  }
+
+  evict(refuses: (rule: unknown) => boolean): void {
+    for (const { rule, page } of this.levels) {
+      const controller = page?.$controller;
+      if (!controller) continue;
+      const hooks = controller.lifecycleHooks as { canUnload?: { instance: object }[] } | null;
+      const guards = [page, ...(hooks?.canUnload ?? []).map(({ instance }) => instance)];
+      this.eviction.evict({ elements: [controller.host], guards }, refuses(rule));
+    }
+  }
+
+  readmit(): void {
+    this.eviction.readmit();
   }
 
   rootPath(): string {

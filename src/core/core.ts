@@ -1,7 +1,9 @@
 import { createDestinations, type Destinations } from './access/destinations.js';
 import { createGuard, type Guard } from './access/guard.js';
+import { createPageWatch, type PageWatch } from './access/page-watch.js';
 import { createReturnPage, type ReturnPage } from './access/return-page.js';
 import { createEvents } from './base/events.js';
+import type { FeatureKey } from './base/feature-key.js';
 import { firstAnswer } from './base/hooks.js';
 import type { Host, Log } from './base/host.js';
 import type { Config } from './config/config.js';
@@ -18,6 +20,7 @@ import { type AlarmClock, createAlarmClock } from './session/alarm-clock.js';
 import { chooseKeeper, type KeeperOf } from './session/keeper.js';
 import { createReadiness, type Readiness } from './session/readiness.js';
 import { createSession, type Session } from './session/session.js';
+import { createStartup, type Startup } from './session/startup.js';
 import { createLogout, type Logout } from './sign-in/logout.js';
 import { createOwnTokens, type OwnTokens } from './sign-in/own-tokens.js';
 import { createSubmitCredentials, type SubmitCredentials } from './sign-in/password.js';
@@ -32,6 +35,7 @@ export interface Core<Options = unknown> extends Context<Options> {
   keeperOf: KeeperOf;
   alarms: AlarmClock;
   readiness: Readiness;
+  startup: Startup;
 
   authorizer: Authorizer;
   backend: Backend;
@@ -41,6 +45,7 @@ export interface Core<Options = unknown> extends Context<Options> {
   returnPage: ReturnPage;
   destinations: Destinations;
   guard: Guard;
+  pageWatch: PageWatch;
 
   signInOrder: SignInOrder;
   beginSignIn: BeginSignIn;
@@ -50,7 +55,7 @@ export interface Core<Options = unknown> extends Context<Options> {
   logout: Logout;
 
   /** What a feature's `install` gave, if the app has that feature. */
-  feature<Offer>(name: string): Offer | undefined;
+  feature<Offer>(key: FeatureKey<Offer>): Offer | undefined;
   /** Installs a feature that the app does not list itself. */
   install(feature: FeatureDefinition): void;
   /** A method of the service, from the feature that carries it out. */
@@ -88,7 +93,8 @@ export function createCore(config: Config, host: Host): Core {
   const session = createSession(context, keeperOf, hooks);
   const alarms = createAlarmClock(context, session, hooks);
   const readiness = createReadiness(session, alarms, hooks);
-  const sessionParts = { hooks, session, keeperOf, alarms, readiness };
+  const sessionParts = { hooks, session, keeperOf, alarms, readiness, startup: createStartup(hooks) };
+  const signInOrder = createSignInOrder(session);
 
   const authorizer = createAuthorizer(context, sessionParts);
   const settleReply = createSettleReply(context, { ...sessionParts, authorizer });
@@ -99,8 +105,9 @@ export function createCore(config: Config, host: Host): Core {
   const returnPage = createReturnPage(context);
   const destinations = createDestinations(context, returnPage);
   const guard = createGuard(context, { ...sessionParts, returnPage, destinations });
+  const pageWatch = createPageWatch(context, { session, guard, returnPage, destinations });
 
-  const parts = { ...sessionParts, backend, returnPage, destinations, guard, signInOrder: createSignInOrder() };
+  const parts = { ...sessionParts, backend, returnPage, destinations, guard, pageWatch, signInOrder };
   const beginSignIn = createBeginSignIn(context, parts);
 
   const core: Core = {
@@ -120,8 +127,7 @@ export function createCore(config: Config, host: Host): Core {
     async beforeStart() {
       config.started = true;
       // In Node there is no page to start.
-      if (!globalThis.location) return;
-      for (const start of hooks.start) await start();
+      if (globalThis.location) await core.startup.run();
     },
     afterStart() {
       events.release();

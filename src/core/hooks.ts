@@ -5,6 +5,7 @@ import type { AlarmHook } from './session/alarm-clock.js';
 import type { KeeperHook } from './session/keeper.js';
 import type { ReadyHook } from './session/readiness.js';
 import type { LimitHook } from './session/session.js';
+import type { StartHook } from './session/startup.js';
 import type { SignInHook } from './sign-in/sign-in.js';
 
 export type Flow = 'popup' | 'redirect';
@@ -25,6 +26,8 @@ export interface SignInRequest extends AuthenticateOptions {
   name: string;
   redirect?: Redirect;
   userData?: object;
+  /** It only strengthens the present session, and so ends with that. */
+  isStepUp?: boolean;
 }
 
 /** The methods of the service that only a feature can carry out. */
@@ -35,9 +38,7 @@ export interface ServiceCalls {
 }
 
 /** All the ways in which a feature takes part. Each is declared beside the code that calls it. */
-export interface Hooks extends KeeperHook, LimitHook, ReadyHook, AlarmHook, HttpHooks, SignInHook {
-  /** Runs before the app boots, which waits for it. */
-  start?(): Promise<unknown> | undefined;
+export interface Hooks extends KeeperHook, LimitHook, ReadyHook, AlarmHook, HttpHooks, SignInHook, StartHook {
   /** Runs after each `configure`. */
   configured?(): void;
   calls?: Partial<ServiceCalls>;

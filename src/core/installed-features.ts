@@ -1,3 +1,4 @@
+import type { FeatureKey } from './base/feature-key.js';
 import type { HookLists } from './base/hooks.js';
 import type { FeatureWithOptions } from './config/option-table.js';
 import { type Hooks, listHooks } from './hooks.js';
@@ -18,7 +19,7 @@ export interface InstalledFeatures<Kernel> {
   /** Installs a feature, in place of another of its name. */
   install(feature: Installable<Kernel>, kernel: Kernel): void;
   /** What a feature's `install` gave, if the app has that feature. */
-  get<Offer>(name: string): Offer | undefined;
+  get<Offer>(key: FeatureKey<Offer>): Offer | undefined;
 }
 
 export function createInstalledFeatures<Kernel extends { lifetime: AbortSignal }>(): InstalledFeatures<Kernel> {
@@ -27,8 +28,8 @@ export function createInstalledFeatures<Kernel extends { lifetime: AbortSignal }
 
   return {
     hooks,
-    get<Offer>(name: string) {
-      const found = installed.get(name);
+    get<Offer>(key: FeatureKey<Offer>) {
+      const found = installed.get(key);
       return found?.feature.isPlaceholder ? undefined : (found?.offer as Offer);
     },
     install(feature, kernel) {

@@ -42,7 +42,7 @@ export interface Offers {
 }
 
 export function offersOf(core: Core): Offers {
-  const { storage } = core.options;
+  const { storage } = core.keeperOf(null);
   const account = core.feature<AccountOffer>('account');
   const passkeys = core.feature<{ service(): PasskeyService }>('passkeys')?.service();
   return {
@@ -50,7 +50,7 @@ export function offersOf(core: Core): Offers {
     sendsCodes: Boolean(account?.sendsCodes),
     passkeys: passkeys?.supported ? passkeys : undefined,
     providers: core.feature<{ named(): string[] }>('providers')?.named() ?? [],
-    remembers: storage !== 'sessionStorage' && storage !== 'memory' && !core.keeperOf(null).tokenless,
+    remembers: storage !== 'sessionStorage' && storage !== 'memory',
   };
 }
 

@@ -1,18 +1,17 @@
 // How an OpenID provider takes part in the app's requests.
+import { createLimiter, futileAfter } from '../core/base/limiter.js';
 import { andThen } from '../core/base/waiting.js';
 import type { Core } from '../core/core.js';
 import type { Hooks } from '../core/hooks.js';
-import type { Grant, IncomingReply, OutgoingRequest, Verdict } from '../core/http/request.js';
-import { createApiTokens } from './api-tokens.js';
-import { type Api, createApiFinder } from './apis.js';
+import type { SentFor, IncomingReply, OutgoingRequest, Verdict } from '../core/http/request.js';
+import { keyOfProvider } from '../features/providers/keys.js';
+import { createApiTokens } from './apis/tokens.js';
+import { type Api, createApiFinder } from './apis/addresses.js';
 import type { Connection } from './connection.js';
-import { createDpop } from './dpop.js';
+import { createDpop } from './dpop/sessions.js';
 import { keepCopyOfGrant } from './grant.js';
 import { checkRedirects, installSingleSignOn } from './single-sign-on.js';
 import { createStepUp } from './step-up.js';
-
-/** After an API has refused a new token too, its 401s fetch no other for this long. */
-const FUTILE_MS = 30_000;
 
 export function install(connection: Connection, app: Core, name: string): Hooks {
   const { session } = app;
@@ -22,26 +21,31 @@ export function install(connection: Connection, app: Core, name: string): Hooks 
   const dpop = createDpop(connection, app, name);
   const stepUp = createStepUp(connection, app, name);
   const replayed = new WeakSet<OutgoingRequest>();
-  const futileUntil = new Map<string, number>();
+  /** After an API has refused a new token too, its 401s fetch no other for a while. */
+  const refusals = createLimiter(futileAfter(1));
 
   connection.installed = { app, dpop, stepUp };
   keepCopyOfGrant(app);
   if (singleSignOn) installSingleSignOn(app);
 
   /** An API's 401 speaks against its own token alone. */
-  async function replaceApiToken(api: Api, request: OutgoingRequest, { token, record }: Grant): Promise<Verdict> {
+  async function replaceApiToken(api: Api, request: OutgoingRequest, { token, record }: SentFor): Promise<Verdict> {
     const subject = record.id + api.name;
-    if (replayed.has(request)) futileUntil.set(subject, Date.now() + FUTILE_MS);
+    if (replayed.has(request)) refusals.fail(subject);
     replayed.add(request);
-    if (Date.now() < (futileUntil.get(subject) ?? 0)) return 'accept';
+    if (refusals.holdsBack(subject)) return 'accept';
     return (await apiTokens.get(api, token).catch(() => null)) ? 'resend' : 'accept';
   }
 
-  async function judge401(reply: IncomingReply, request: OutgoingRequest, grant: Grant): Promise<Verdict | undefined> {
+  async function judge401(
+    reply: IncomingReply,
+    request: OutgoingRequest,
+    sentFor: SentFor,
+  ): Promise<Verdict | undefined> {
     const api = apiAt(request.url);
     const header = reply.headers.get('www-authenticate');
-    if (header && (await stepUp.challenged(header, request, grant, api))) return 'accept';
-    return api?.name ? replaceApiToken(api, request, grant) : undefined;
+    if (header && (await stepUp.challenged(header, request, sentFor, api))) return 'accept';
+    return api?.name ? replaceApiToken(api, request, sentFor) : undefined;
   }
 
   return {
@@ -59,19 +63,19 @@ export function install(connection: Connection, app: Core, name: string): Hooks 
       if (!api) return undefined;
       // Several providers may list one API, such as B2C's user flows.
       const issuer = session.get()?.provider;
-      const ofIssuer = issuer === name ? undefined : app.feature<Hooks>(`provider ${issuer}`)?.tokenFor?.(url);
+      const ofIssuer = issuer === name ? undefined : app.feature(keyOfProvider(issuer))?.tokenFor?.(url);
       return ofIssuer ?? (() => apiTokens.get(api));
     },
     request(request) {
-      if (request.grant?.record.provider !== name) return undefined;
-      return andThen(stepUp.replaceRefused(request, request.grant), () =>
-        dpop.request(request, request.grant as Grant),
+      if (request.sentFor?.record.provider !== name) return undefined;
+      return andThen(stepUp.replaceRefused(request, request.sentFor), () =>
+        dpop.request(request, request.sentFor as SentFor),
       );
     },
-    reply(reply, request, grant, reason) {
-      if (grant.record.provider !== name) return undefined;
+    reply(reply, request, sentFor, reason) {
+      if (sentFor.record.provider !== name) return undefined;
       const refusesToken = reply.status === 401 && reason !== 'confirm_identity';
-      return dpop.reply(reply, request, grant) ?? (refusesToken ? judge401(reply, request, grant) : undefined);
+      return dpop.reply(reply, request, sentFor) ?? (refusesToken ? judge401(reply, request, sentFor) : undefined);
     },
   };
 }

@@ -3,7 +3,7 @@ import { AuthError } from '../core/base/auth-error.js';
 import { parseJson, valueAt } from '../core/base/json.js';
 import { randomText } from '../core/base/random.js';
 import type { BeginRequest, Begun } from '../features/providers/provider.js';
-import { consentFor, scopeWithApis } from './apis.js';
+import { consentFor, scopeWithApis } from './apis/addresses.js';
 import { bindingOf, type Connection } from './connection.js';
 import type { Server } from './discovery.js';
 import { askedTarget, scopesIn } from './grant.js';

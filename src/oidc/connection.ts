@@ -24,7 +24,7 @@ export interface Binding {
   newKey(): Promise<string>;
   /** How requests are sent with this key. With `token`, as a use of that. */
   sender(keyId: string, token?: string): Promise<Sender>;
-  /** Deletes a session's key, and every other but those of sessions that other tabs keep to themselves. */
+  /** Deletes the key of a session that has ended. */
   forgetKeys(keyId: string): Promise<void>;
 }
 

@@ -52,10 +52,11 @@ const markOf = ({ id }: SessionRecord): string => id.slice(0, 8);
 /** A tab of release 0.1.0 drops the grant from a record that it renews, so a copy lies beside the record. */
 export function keepCopyOfGrant({ options, session, lifetime }: Core): void {
   const copy = storedValue(options, 'granted');
-  session.watch(({ record }) => {
+  session.watch(({ record, previous }) => {
     const granted = record?.extras?.granted;
-    if (!record) copy.set();
-    else if (granted && !record.tabOnly) copy.set(JSON.stringify({ [markOf(record)]: granted }));
+    // The copy may be that of a session which this tab does not share.
+    if (!record && previous && copy.get()?.includes(markOf(previous))) copy.set();
+    if (record && granted && !record.tabOnly) copy.set(JSON.stringify({ [markOf(record)]: granted }));
   }, lifetime);
 }
 

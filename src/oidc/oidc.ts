@@ -4,7 +4,7 @@ import { install } from './app-hooks.js';
 import { authorizationPage } from './authorization.js';
 import type { Connection } from './connection.js';
 import { createDiscovery } from './discovery.js';
-import { keyIdOf } from './dpop-keys.js';
+import { keyIdOf } from './dpop/keys.js';
 import { askedTarget, grantedBy, presentGrant, refreshTargets, scopesIn } from './grant.js';
 import { endSessionPage, type LogoutPage, signOut } from './logout.js';
 import { checkOptions, type OidcOptions } from './options.js';

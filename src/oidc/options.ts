@@ -3,7 +3,7 @@ import { AuthError } from '../core/base/auth-error.js';
 import { isObject } from '../core/base/json.js';
 import type { Flow } from '../core/hooks.js';
 import type { PopupOptions } from '../features/providers/provider.js';
-import type { ApiOptions } from './apis.js';
+import type { ApiOptions } from './apis/addresses.js';
 import { SECURE_ADDRESS, secureUrl } from './transport.js';
 
 export interface OidcOptions {

@@ -18,11 +18,11 @@ import { timeOf } from '../core/session/server-time.js';
 import type { Tokens } from '../core/session/tokens.js';
 import { checkSubject } from '../features/providers/id-token.js';
 import type { FinishRequest } from '../features/providers/provider.js';
-import { isRefusal } from '../features/renewal/retry-policy.js';
+import { isPermanent } from '../features/renewal/retry-policy.js';
 import { clockError } from './clock.js';
 import { boundTransport, type Connection } from './connection.js';
-import { keyIdOf } from './dpop-keys.js';
-import { proofFaultIn } from './dpop-proofs.js';
+import { keyIdOf } from './dpop/keys.js';
+import { proofFaultIn } from './dpop/proofs.js';
 import type { Target } from './grant.js';
 import { forSession, forTenant, tenantIn } from './issuer.js';
 import { checked } from './refusals.js';
@@ -126,7 +126,7 @@ export async function refresh(
     const error = thrown as AuthError;
     // Without a status it is no refusal: the refresh token is still good.
     if (proofFaultIn(error.error)) throw new AuthError('http', error.message, { error: error.error });
-    if (claims && isRefusal(error)) return refresh(connection, tokens, targets, signal, { onRefreshToken });
+    if (claims && isPermanent(error)) return refresh(connection, tokens, targets, signal, { onRefreshToken });
     if (!fallbacks.length || !SCOPE_ERRORS.test(error.error ?? '')) throw error;
     return refresh(connection, tokens, fallbacks, signal, { onRefreshToken });
   }

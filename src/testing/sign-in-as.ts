@@ -26,7 +26,7 @@ export function signInAs(auth: AuthApi, claims: Claims = {}): void {
   if (!isObject(claims))
     throw new AuthError('config', "signInAs takes the claims as an object, such as { sub: '1', roles: ['admin'] }.");
   const accessToken = `${encodePart({ alg: 'none' })}.${encodePart(claims)}.`;
-  auth
-    .core()
-    .session.assume({ id: randomText(), serial: 0, accessToken, claims: { ...claims }, receivedAt: Date.now() });
+  const { session, pageWatch } = auth.core();
+  session.assume({ id: randomText(), serial: 0, accessToken, claims: { ...claims }, receivedAt: Date.now() });
+  pageWatch.keep();
 }

@@ -197,26 +197,27 @@ describe('routes', () => {
     expect(location.hash).toBe('#/about');
   });
 
-  it('still lead to login after a page has once refused to be left', async () => {
+  it('still lead to login after that page has once refused to be loaded', async () => {
     let asked = 0;
-    const Form = withView(
-      '<h1>form</h1>',
+    const Login = withView(
+      '<h1>login</h1>',
       class {
-        canDeactivate() {
+        canActivate() {
           return (asked += 1) > 1;
         }
       },
     );
     localStorage.aurelia_token = jwt();
     const app = await startApp(
-      {},
-      { at: '#/form', routes: withRoutes({ route: 'form', moduleId: moduleOf(Form), auth: true }) },
+      { loginRoute: '/shy' },
+      { at: '#/orders', routes: withRoutes({ route: 'shy', moduleId: moduleOf(Login) }) },
     );
     localStorage.clear();
     app.auth.isAuthenticated();
     await until(() => asked && !app.router.isNavigating);
     await new Promise((settled) => setTimeout(settled));
-    await app.router.navigate('orders');
+    expect(app.host.querySelector('h1').checkVisibility()).toBeFalse();
+    await app.router.navigate('admin');
     expect(app.page()).toBe('login');
   });
 

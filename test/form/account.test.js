@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
+import { jwt } from '../support/jwt.js';
 import { Reply } from '../support/site.js';
 import { ADA, ALL_FLOWS, onBothVersions, TOKENS } from './form-app.js';
 
@@ -144,7 +145,7 @@ onBothVersions((start) => {
     const options = { refreshTokenUrl: '/auth/refresh' };
     const form = await app.form('/#/reset?token=t1', { flows: ALL_FLOWS, options });
     async function expire() {
-      await form.call('setSession', { ...TOKENS, refresh_token: 'r1' }, { redirect: true });
+      await form.call('setSession', { token: jwt(), refresh_token: 'r1' }, { redirect: true });
       assert.equal((await form.call('updateToken')).error.code, 'session_expired');
       await form.run(() => new Promise((later) => setTimeout(later)));
     }

@@ -1,24 +1,18 @@
 import { isWebAddress } from '../base/address.js';
-import type { ChangeReason } from '../base/events.js';
-import { waitAtMost } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { RedirectOption } from '../config/options.js';
+import { isLogout } from '../session/change.js';
 import type { Readiness } from '../session/readiness.js';
-import type { Session, SessionChange } from '../session/session.js';
-import type { Destinations, Redirect } from './destinations.js';
+import type { Session } from '../session/session.js';
+import type { Startup } from '../session/startup.js';
+import type { Destinations } from './destinations.js';
 import type { ReturnPage } from './return-page.js';
 import { isSamePage, toRoute } from './routes.js';
 import { passes, type Visitor } from './rules.js';
 
-/** How long an open page waits to learn who is signed in, so that its nav bar starts out right. */
-const OPEN_PAGE_WAIT_MS = 2000;
-
-/** The changes that a call in this tab makes. It navigates for itself. */
-const CALLS: ChangeReason[] = ['login', 'signup', 'authenticate', 'setToken', 'logout'];
-
-/** Decides who may be on which page, and moves them when that changes. */
+/** Decides who may be on which page. */
 export interface Guard {
-  /** The renewal that a navigation to a page with these rules must wait for, if any. */
+  /** The work that a navigation to a page with these rules must wait for, if any. */
   ready(rules: unknown[]): Promise<void> | undefined;
   /**
    * True lets the visitor in, a route or an address sends them there, and false means that there is nowhere to go.
@@ -27,26 +21,30 @@ export interface Guard {
   decide(route: string, rules: unknown[], visitor: Visitor, options?: { partial: boolean }): boolean | string;
   /** Keeps a gated route for after login, unless a logout led to it. */
   remember(route: string): void;
+  /** Names the routes that a logout leaves and leads to, which are no page to return to. */
+  forgo(routes: (string | null)[]): void;
+  allows(rule: unknown, visitor: Visitor): boolean;
   showsInNav(rule: unknown, visitor: Visitor): boolean;
   isLoginPage(route: string | null): boolean;
-  afterSignIn(redirect?: Redirect): void;
-  afterLogout(redirect?: Redirect): void;
+  /** Whether the page on which the last session ended is still shown. */
+  showsLastUsersPage(): boolean;
 }
 
 interface Parts {
   session: Session;
   readiness: Readiness;
+  startup: Startup;
   returnPage: ReturnPage;
   destinations: Destinations;
 }
 
 export function createGuard({ options, host, events, warn }: Context, parts: Parts): Guard {
-  const { session, readiness, returnPage, destinations } = parts;
+  const { session, readiness, startup, returnPage, destinations } = parts;
   const { navigation } = host;
   // Where this visitor has been sent since they last got in anywhere. Nobody is sent to one place twice.
   const tried = new Set<string>();
-  // The routes that a logout leaves and leads to, which are no page to return to.
   let loggedOutOf: (string | null)[] = [];
+  let lastUsersPage: string | null = null;
 
   const isLoginPage = (route: string | null): boolean => route !== null && isSamePage(route, options.loginRoute);
 
@@ -93,56 +91,32 @@ export function createGuard({ options, host, events, warn }: Context, parts: Par
     if (!how?.partial) {
       tried.clear();
       loggedOutOf = [];
+      if (lastUsersPage !== null && !isSamePage(route, lastUsersPage)) lastUsersPage = null;
     }
     return true;
   };
 
-  /** Applies the rules again to the page that is shown. */
-  async function enforce({ leaveLoginPage = false, reload = false }): Promise<void> {
-    const rules = await navigation.rules();
-    const route = navigation.route();
-    if (route === null || (!leaveLoginPage && isLoginPage(route))) return;
-    const verdict = decide(route, rules, { authenticated: session.get() !== null, claims: session.claims() });
-    if (verdict !== true) destinations.go(verdict, { replace: true });
-    else if (reload) navigation.reload();
-  }
-
-  /** Goes to a target. If there is none, or the router cannot get there, the page that stays must still pass its rules. */
-  function follow(target: RedirectOption): void {
-    destinations.go(target);
-    const leavesApp = target && isWebAddress(target);
-    if (!leavesApp) enforce({}).catch(events.report);
-  }
-
-  session.watch(({ reason, record, userChanged }: SessionChange) => {
+  session.watch((change) => {
     tried.clear();
-    // A logout in another tab is as deliberate as one in this.
-    loggedOutOf = reason === 'external' && !record ? [navigation.route()] : [];
-    if (CALLS.includes(reason)) return;
-    // The page was loaded with the earlier user's data, and its requests would now go out as the new one.
-    enforce({ leaveLoginPage: reason !== 'refresh', reload: userChanged }).catch(events.report);
+    loggedOutOf = isLogout(change) ? [navigation.route()] : [];
+    if (change.kind === 'ended' && change.previous) lastUsersPage = navigation.route();
   });
 
   return {
     decide,
     remember,
+    allows,
     isLoginPage,
+    showsLastUsersPage: () => lastUsersPage !== null && isSamePage(navigation.route() ?? '/', lastUsersPage),
+    forgo(routes) {
+      loggedOutOf = routes;
+    },
     ready(rules) {
-      const renewing = readiness.wait('valid');
-      if (rules.some(Boolean)) return renewing;
-      return renewing && !session.get() ? waitAtMost(OPEN_PAGE_WAIT_MS, renewing) : undefined;
+      const work = startup.unfinished()?.then(() => readiness.wait('valid')) ?? readiness.wait('valid');
+      if (rules.some(Boolean)) return work;
+      // An open page waits a little to learn who is signed in, so that its nav bar starts out right.
+      return work && !session.get() ? startup.briefly(work) : undefined;
     },
     showsInNav: (rule, visitor) => (rule === false ? !visitor.authenticated : allows(rule, visitor)),
-    afterSignIn(redirect) {
-      const target = redirect ? destinations.of(redirect, null) : destinations.landingPage();
-      if (target) returnPage.set(null);
-      follow(target);
-    },
-    afterLogout(redirect) {
-      const target = destinations.of(redirect, options.logoutRedirect);
-      returnPage.set(null);
-      loggedOutOf = [navigation.route(), target ? toRoute(target) : null];
-      follow(target);
-    },
   };
 }

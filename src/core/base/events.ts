@@ -1,4 +1,4 @@
-import { type AuthError, toAuthError } from './auth-error.js';
+import { AuthError, toAuthError } from './auth-error.js';
 import type { Host } from './host.js';
 
 /** Why the session changed. `external` is another tab, or other code that wrote to the storage. */
@@ -47,6 +47,8 @@ export interface Events {
   publish<Name extends keyof AuthEvents>(event: Name, payload?: AuthEvents[Name]): void;
   /** Logs and publishes a failure, once however many callers share it. */
   report(thrown: unknown): AuthError;
+  /** Reports that an option's function threw: once, since it is called again and again. */
+  reportOption(name: string, thrown: unknown): void;
   /** Keeps an error that is part of a normal flow from being logged and published. */
   expect(error: AuthError): AuthError;
   /** Reports a failure and throws it on. */
@@ -59,6 +61,7 @@ export interface Events {
 export function createEvents(host: Host): Events {
   const subscribers = new Set<{ event: string; listener(payload: unknown): void }>();
   const reported = new WeakSet<AuthError>();
+  const faultyOptions = new Set<string>();
   let held: (() => void)[] | undefined;
 
   function deliver(event: string, send: () => unknown): void {
@@ -91,6 +94,12 @@ export function createEvents(host: Host): Events {
   return {
     publish,
     report,
+    reportOption(name, thrown) {
+      if (faultyOptions.has(name)) return;
+      faultyOptions.add(name);
+      // What it threw may quote a token.
+      report(new AuthError('config', `The option ${name} threw. The error's body holds what.`, { body: thrown }));
+    },
     expect(error) {
       reported.add(error);
       return error;

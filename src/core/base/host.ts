@@ -20,6 +20,12 @@ export interface Navigation {
   route(): string | null;
   /** The rules of every level of the page that is shown, once no navigation is under way. */
   rules(): Promise<unknown[]>;
+  /** The same, at once. */
+  shownRules(): unknown[];
+  /** Lets the page that is shown be left whatever its hooks say, and hides each level whose rule `refuses`, until another is loaded. */
+  evict(refuses: (rule: unknown) => boolean): void;
+  /** Undoes that, for a page that may stay after all. */
+  readmit(): void;
   /** The path that the app is served from. */
   rootPath(): string;
 }

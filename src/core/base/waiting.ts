@@ -38,7 +38,18 @@ export function sleep(ms: number, unless?: AbortSignal): Promise<void> {
     };
     const timer = startTimer(wake, ms);
     unless?.addEventListener('abort', wake);
+    if (unless?.aborted) wake();
   });
+}
+
+/** A signal that aborts with the first of these. */
+export function anySignal(...signals: (AbortSignal | undefined)[]): AbortSignal {
+  const any = new AbortController();
+  for (const signal of signals) {
+    if (signal?.aborted) any.abort();
+    signal?.addEventListener('abort', () => any.abort(), { signal: any.signal });
+  }
+  return any.signal;
 }
 
 /** Waits for a promise, but no longer than `ms`, and whether or not it fails. */

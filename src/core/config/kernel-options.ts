@@ -68,6 +68,7 @@ export const KERNEL_OPTIONS: OptionTable<Omit<KernelOptions, 'features'>> = {
   loginRedirect: ['#/', optionalText],
   logoutRedirect: ['#/', optionalText],
   signupRedirect: ['#/login', optionalText],
+  userIdProp: [null, optional(textOrCallback)],
   rolesClaim: ['roles', textOrCallback],
 
   httpInterceptor: [true, flag],

@@ -61,6 +61,7 @@ export interface KernelOptions {
   loginRedirect: RedirectOption;
   logoutRedirect: RedirectOption;
   signupRedirect: RedirectOption;
+  userIdProp: string | ((user: Claims) => unknown) | null;
   rolesClaim: string | ((claims: Claims) => unknown);
 
   httpInterceptor: boolean;

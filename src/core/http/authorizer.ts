@@ -1,8 +1,11 @@
+import { originOf } from '../base/address.js';
 import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { andThen, type Awaitable, isPromise } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
+import type { KeeperOf } from '../session/keeper.js';
 import type { Readiness } from '../session/readiness.js';
 import type { Session } from '../session/session.js';
+import type { Startup } from '../session/startup.js';
 import { authHeaderValue } from './auth-header.js';
 import { createOriginRule } from './origins.js';
 import type { HttpHooks, OutgoingRequest } from './request.js';
@@ -14,11 +17,13 @@ const REMEMBERED_HEADERS = 16;
 export interface Authorizer {
   /** Whether a request to this address may carry the session. */
   covers(url: string, clientBaseUrl?: string | null): boolean;
+  /** Whether a request that is covered is for the app's own servers. Another party's API gets its token and nothing else. */
+  isForOwnServer(request: OutgoingRequest): boolean;
   /** The function that gets the token of an address that has its own. */
   tokenFor(url: string): (() => Promise<string | null>) | undefined;
   /** Whose token an auth header holds: the session's, that of one address, or neither, which makes it the caller's own. */
   ownerOf(header: string | null | undefined): 'session' | 'address' | undefined;
-  /** Gives the request its grant and token, after any renewal that it needs. A caller's own header stays. */
+  /** Gives the request its session and token, after any renewal that it needs. A caller's own header stays. */
   authorize(request: OutgoingRequest): Awaitable<void>;
   /** Lets the features add to the request. */
   prepare(request: OutgoingRequest): Awaitable<void>;
@@ -26,19 +31,22 @@ export interface Authorizer {
 
 interface Parts {
   session: Session;
+  keeperOf: KeeperOf;
   readiness: Readiness;
+  startup: Startup;
   hooks: HookLists<HttpHooks>;
 }
 
-export function createAuthorizer(context: Context, { session, readiness, hooks }: Parts): Authorizer {
-  const { options } = context;
-  const trusts = createOriginRule(context, () => session.get() !== null);
+export function createAuthorizer(context: Context, parts: Parts): Authorizer {
+  const { session, keeperOf, readiness, startup, hooks } = parts;
+  const { options, warn } = context;
+  const trusts = createOriginRule(context);
   let remembered: { header: string; owner: 'session' | 'address' }[] = [];
 
   let latest: { token: string; authToken: string | null; header: string } | undefined;
-  session.watch(({ continues }) => {
+  session.watch(({ kind }) => {
     latest = undefined;
-    if (!continues) remembered = [];
+    if (kind !== 'continued') remembered = [];
   });
 
   const tokenFor: Authorizer['tokenFor'] = (url) => firstAnswer(hooks.tokenFor, (claim) => claim(url));
@@ -51,9 +59,9 @@ export function createAuthorizer(context: Context, { session, readiness, hooks }
     return latest.header;
   }
 
-  function remember(header: string, { grant }: OutgoingRequest): void {
-    if (!grant?.token || remembered.some((each) => each.header === header)) return;
-    const owner = grant.token === grant.record.accessToken ? 'session' : 'address';
+  function remember(header: string, { sentFor }: OutgoingRequest): void {
+    if (!sentFor?.token || remembered.some((each) => each.header === header)) return;
+    const owner = sentFor.token === sentFor.record.accessToken ? 'session' : 'address';
     remembered = [{ header, owner }, ...remembered.slice(0, REMEMBERED_HEADERS - 1)];
   }
 
@@ -68,37 +76,46 @@ export function createAuthorizer(context: Context, { session, readiness, hooks }
     return values.length > 1 && values.every(ownerOf) ? ownerOf(values[0]) : undefined;
   }
 
-  function grant(request: OutgoingRequest, ownToken?: string): void {
+  function attach(request: OutgoingRequest, ownToken?: string): void {
     const record = session.get();
     if (!record) return;
     const token = ownToken ?? record.accessToken;
-    request.grant = { record, token, signal: session.signal() };
+    request.sentFor = { record, token, signal: session.signal() };
     if (!token) return;
     const header = headerOf(token);
     request.headers.set(options.authHeader, header);
     remember(header, request);
   }
 
-  async function grantLater(request: OutgoingRequest, waiting: Promise<void> | undefined): Promise<void> {
+  async function attachLater(request: OutgoingRequest, waiting: Promise<void> | undefined): Promise<void> {
     const madeFor = session.get() && session.signal();
     await waiting;
     const ownToken = await tokenFor(request.url)?.();
     // A request made for one user must not go out as the next.
-    if (ownToken !== null && !madeFor?.aborted) grant(request, ownToken);
+    if (ownToken !== null && !madeFor?.aborted) attach(request, ownToken);
   }
 
   return {
     ownerOf,
     tokenFor,
-    covers: (url, clientBaseUrl) => Boolean(tokenFor(url)) || trusts(url, clientBaseUrl),
+    covers(url, clientBaseUrl) {
+      const isCovered = Boolean(tokenFor(url)) || trusts(url, clientBaseUrl);
+      if (!isCovered && url.startsWith('http') && session.get())
+        warn(`The session was not sent to ${originOf(url)}. If that is your own API, add it to allowedOrigins.`);
+      return isCovered;
+    },
+    isForOwnServer: ({ sender, url, clientBaseUrl }) => sender !== 'app' || trusts(url, clientBaseUrl),
     authorize(request) {
       const present = request.headers.get(options.authHeader);
       if (present && !ownerOf(present)) return undefined;
-      const waiting = readiness.wait('valid');
-      return waiting || tokenFor(request.url) ? grantLater(request, waiting) : grant(request);
+      // What the start has left unfinished makes calls of the plugin's own.
+      const starting = request.sender === 'app' ? startup.unfinished() : undefined;
+      const waiting = starting?.then(() => readiness.wait('valid')) ?? readiness.wait('valid');
+      return waiting || tokenFor(request.url) ? attachLater(request, waiting) : attach(request);
     },
     prepare(request) {
-      let done: Awaitable<void> = undefined;
+      let done: Awaitable<void> =
+        request.sender === 'sign-in' ? keeperOf(null).beforeSignIn?.({ actsOnAccount: false }) : undefined;
       for (const addTo of hooks.request) done = andThen(done, () => addTo(request));
       // A hook that signs the request also changes the header's scheme.
       return isPromise(done) ? done.then(() => remember(request.headers.get(options.authHeader) ?? '', request)) : done;

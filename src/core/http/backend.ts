@@ -16,7 +16,7 @@ import { isFromElsewhere, type OutgoingRequest } from './request.js';
 
 const ABSOLUTE_URL = /^([a-z][a-z\d+.-]*:)?\/\//i;
 
-export interface Call {
+export interface Call extends Pick<OutgoingRequest, 'on401'> {
   method?: string;
   body?: object | string;
   format?: Format;
@@ -150,6 +150,7 @@ export function createBackend(context: Context, parts: Parts): Backend {
       method,
       headers: { get: (name) => headers[name], set: (name, value) => (headers[name] = value) },
       sender: call.signsIn ? 'sign-in' : 'plugin',
+      on401: call.on401,
       signal: call.signal,
     };
     if (call.asUser) await authorizer.authorize(request);
@@ -169,7 +170,7 @@ export function createBackend(context: Context, parts: Parts): Backend {
       const credentials = request.withCookies ? 'include' : call.credentials;
       // Even an undefined value would replace the client's default.
       if (credentials) init.credentials = credentials;
-      const signals = [call.signal, madeFor ?? request.grant?.signal];
+      const signals = [call.signal, madeFor ?? request.sentFor?.signal];
       reply = await ownCalls.during(own, () =>
         withTimeLimit(limit, signals, (signal) => fetchReply(url, source, absolute, { ...init, signal })),
       );

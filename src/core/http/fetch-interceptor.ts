@@ -7,7 +7,7 @@ import type { Authorizer } from './authorizer.js';
 import { bracket } from './interceptor-order.js';
 import type { OwnCalls } from './own-calls.js';
 import type { SettleReply } from './replies.js';
-import type { Grant, OutgoingRequest } from './request.js';
+import type { SentFor, OutgoingRequest } from './request.js';
 
 /** An interceptor for the fetch client of either Aurelia version. */
 export interface TokenInterceptor {
@@ -59,24 +59,24 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
   const refusedCalls = new WeakSet<object>();
 
   /** A body is only copied where a 401 can be mended, since it may be a large upload. */
-  const mayBeResent = ({ record }: Grant): boolean => Boolean(record.keyBound || keeperOf(record).renewal);
+  const mayBeResent = ({ record }: SentFor): boolean => Boolean(record.keyBound || keeperOf(record).renewal);
 
   function takeOff(given: Request, outgoing: OutgoingRequest): Request {
     const needsCookies = outgoing.withCookies && given.credentials === 'same-origin';
     const request = needsCookies ? new Request(given, { credentials: 'include' }) : given;
-    const { grant } = outgoing;
+    const { sentFor } = outgoing;
     const flight: Flight = { outgoing };
     if (!hasBody(outgoing)) flight.spare = request;
-    else if (grant && mayBeResent(grant)) flight.spare = request.clone();
+    else if (sentFor && mayBeResent(sentFor)) flight.spare = request.clone();
     if (needsCookies) outgoing.headers = request.headers;
     flights.set(request, flight);
     return request;
   }
 
   /** Each read of a request's field is a call into the browser, so `url` comes from the caller that has read it. */
-  function carrySession(request: Request, url: string): Awaitable<Request> {
+  function carrySession(request: Request, url: string, client?: Client): Awaitable<Request> {
     const { method, headers } = request;
-    const outgoing: OutgoingRequest = { url, method, headers, sender: 'app' };
+    const outgoing: OutgoingRequest = { url, method, headers, sender: 'app', clientBaseUrl: client?.baseUrl };
     const prepared = andThen(authorizer.authorize(outgoing), () => authorizer.prepare(outgoing));
     return andThen(unlessAborted(prepared, request), () => takeOff(request, outgoing));
   }
@@ -99,8 +99,8 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
     const { url } = request;
     if (!authorizer.covers(url, client?.baseUrl)) return request;
     // The app sends one Request twice, or the interceptor is installed twice: the header on it is ours, and may be stale.
-    if (flights.get(request)?.outgoing.grant) request.headers.delete(options.authHeader);
-    return carrySession(request, url);
+    if (flights.get(request)?.outgoing.sentFor) request.headers.delete(options.authHeader);
+    return carrySession(request, url, client);
   }
 
   /** Goes over the request again as the app's later interceptors have left it, which may be as another one. */
@@ -110,7 +110,7 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
     // One of them has taken the token off, or put on another.
     if (!owner && session.get()?.accessToken) return request;
     const { url } = request;
-    if (authorizer.covers(url, client?.baseUrl)) return carrySession(request, url);
+    if (authorizer.covers(url, client?.baseUrl)) return carrySession(request, url, client);
     if (owner === 'address') request.headers.delete(options.authHeader);
     return request;
   }

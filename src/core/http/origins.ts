@@ -1,10 +1,10 @@
 import { originOf } from '../base/address.js';
 import type { Context } from '../config/context.js';
 
-/** Whether a request may carry the session. `url` is absolute and normalised, as `Request.url` is. */
+/** Whether an address is the app's own, and so may get the session. `url` is absolute and normalised, as `Request.url` is. */
 export type OriginRule = (url: string, clientBaseUrl?: string | null) => boolean;
 
-export function createOriginRule({ options, warn }: Context, isSignedIn: () => boolean): OriginRule {
+export function createOriginRule({ options }: Context): OriginRule {
   const page = globalThis.location?.href;
   // The few configured addresses are parsed once each, since this runs for every request.
   const prefixes = new Map<string, string | undefined>();
@@ -18,12 +18,10 @@ export function createOriginRule({ options, warn }: Context, isSignedIn: () => b
 
   return (url, clientBaseUrl) => {
     const { baseUrl, allowedOrigins } = options;
-    const trusted =
+    return (
       isUnder(url, page) ||
       isUnder(url, baseUrl) ||
-      (allowedOrigins ? allowedOrigins.some((origin) => isUnder(url, origin)) : isUnder(url, clientBaseUrl));
-    if (!trusted && url.startsWith('http') && isSignedIn())
-      warn(`The session was not sent to ${originOf(url)}. If that is your own API, add it to allowedOrigins.`);
-    return trusted;
+      (allowedOrigins ? allowedOrigins.some((origin) => isUnder(url, origin)) : isUnder(url, clientBaseUrl))
+    );
   };
 }

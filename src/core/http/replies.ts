@@ -6,7 +6,7 @@ import type { Session } from '../session/session.js';
 import type { Authorizer } from './authorizer.js';
 import { reasonIn } from './failures.js';
 import {
-  type Grant,
+  type SentFor,
   type HttpHooks,
   type IncomingReply,
   isFromElsewhere,
@@ -38,25 +38,24 @@ interface Parts {
 }
 
 export function createSettleReply(context: Context, { session, keeperOf, authorizer, hooks }: Parts): SettleReply {
-  const { options } = context;
-
   /** Nothing has mended the 401. It only speaks against the session if it was for the present token. */
-  function giveUp({ token, signal }: Grant): void {
+  function giveUp({ token, signal }: SentFor): void {
     const record = session.get();
     if (!record || signal.aborted || token !== record.accessToken) return;
-    if (options.logoutOnInvalidToken || keeperOf(record).tokenless) session.end('expired');
+    if (keeperOf(record).endsAt401()) session.end('expired');
   }
 
-  async function judge(reply: IncomingReply, request: OutgoingRequest, grant: Grant): Promise<Verdict> {
+  async function judge(reply: IncomingReply, request: OutgoingRequest, sentFor: SentFor): Promise<Verdict> {
     const reason = await reasonIn(context, reply);
-    if (grant.signal.aborted) return 'accept';
+    if (sentFor.signal.aborted) return 'accept';
     const wantsPassword = reason === 'confirm_identity';
+    if (request.on401 === 'keep' && !wantsPassword) return 'accept';
     const isUnauthorized = reply.status === 401;
     for (const see of hooks.reply) {
-      const verdict = await see(reply, request, grant, reason);
+      const verdict = await see(reply, request, sentFor, reason);
       if (verdict && (isUnauthorized || wantsPassword)) return verdict;
     }
-    if (isUnauthorized && !wantsPassword) giveUp(grant);
+    if (isUnauthorized && !wantsPassword) giveUp(sentFor);
     return 'accept';
   }
 
@@ -66,17 +65,17 @@ export function createSettleReply(context: Context, { session, keeperOf, authori
     resend?: () => Promise<Reply>,
     resends = 0,
   ): Awaitable<Reply> {
-    const { grant } = request;
-    if (!grant || grant.signal.aborted || isFromElsewhere(reply, request.url)) return reply;
+    const { sentFor } = request;
+    if (!sentFor || sentFor.signal.aborted || isFromElsewhere(reply, request.url)) return reply;
     if (!REFUSALS.includes(reply.status)) {
-      for (const see of hooks.reply) void see(reply, request, grant);
+      for (const see of hooks.reply) void see(reply, request, sentFor);
       return reply;
     }
-    return judge(reply, request, grant).then(async (verdict) => {
-      if (verdict === 'accept' || !resend || resends === MOST_RESENDS || grant.signal.aborted) return reply;
+    return judge(reply, request, sentFor).then(async (verdict) => {
+      if (verdict === 'accept' || !resend || resends === MOST_RESENDS || sentFor.signal.aborted) return reply;
       await authorizer.authorize(request);
       await authorizer.prepare(request);
-      return grant.signal.aborted ? reply : settle(await resend(), request, resend, resends + 1);
+      return sentFor.signal.aborted ? reply : settle(await resend(), request, resend, resends + 1);
     });
   }
 

@@ -5,7 +5,7 @@ import type { Awaitable } from '../base/waiting.js';
 import type { SessionRecord } from '../session/record.js';
 
 /** Which session a request is sent for. */
-export interface Grant {
+export interface SentFor {
   record: SessionRecord;
   /** The token that it carries: the session's, or the one for its address. None where the page holds no token. */
   token?: string;
@@ -24,10 +24,14 @@ export interface OutgoingRequest {
   };
   /** The app, or the plugin itself, which says when it posts credentials. */
   sender: 'app' | 'plugin' | 'sign-in';
+  /** The base address of the client that sends it. */
+  clientBaseUrl?: string | null;
+  /** For a request whose 401 may be about what was sent. It is not sent again, and the session stays. */
+  on401?: 'keep';
   /** A hook sets this to send cookies to another origin too. */
   withCookies?: boolean;
   /** None if a 401 is not the session's business. */
-  grant?: Grant;
+  sentFor?: SentFor;
   signal?: AbortSignal;
 }
 
@@ -49,13 +53,13 @@ export interface HttpHooks {
   /** Adds to a request that may carry the session, each time before it is sent. It may be called twice for one sending. */
   request?(request: OutgoingRequest): Awaitable<void>;
   /**
-   * Sees each reply to a request with a grant, and the `reason` of a 401, 403 or 423. The first verdict counts, on a 401
+   * Sees each reply to a request that is sent for a session, and the `reason` of a 401, 403 or 423. The first verdict counts, on a 401
    * and on a `confirm_identity`. With none, a 401 of any other reason is taken to refuse the session.
    */
   reply?(
     reply: IncomingReply,
     request: OutgoingRequest,
-    grant: Grant,
+    sentFor: SentFor,
     reason?: FailureReason,
   ): Awaitable<Verdict | undefined>;
 }

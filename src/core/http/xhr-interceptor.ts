@@ -72,7 +72,7 @@ export function createXhrInterceptor(
     Object.assign(request, { url: urlOf(message), method: method.toUpperCase() });
     if (authorizer.ownerOf(headers.get(options.authHeader)) === 'address') {
       Reflect.deleteProperty(headers.headers, options.authHeader.toLowerCase());
-      request.grant = undefined;
+      request.sentFor = undefined;
     }
     if (!authorizer.covers(request.url, baseUrl)) return;
     await authorizer.authorize(request);
@@ -91,7 +91,7 @@ export function createXhrInterceptor(
       headers.configureXHR = configureXHR;
       headers.configureXHR(xhr);
       // A later interceptor may have put on a header of its own.
-      const isOurs = !request.grant?.token || authorizer.ownerOf(headers.get(options.authHeader));
+      const isOurs = !request.sentFor?.token || authorizer.ownerOf(headers.get(options.authHeader));
       if (!isOurs) return;
 
       const { onload, send } = xhr;
@@ -133,11 +133,12 @@ export function createXhrInterceptor(
         method: message.method.toUpperCase(),
         headers: { get: (name) => message.headers.get(name), set: (name, value) => message.headers.add(name, value) },
         sender: 'app',
+        clientBaseUrl: message.baseUrl,
       };
       await authorizer.authorize(request);
       await authorizer.prepare(request);
       if (request.withCookies) message.withCredentials ??= true;
-      if (request.grant) interceptReply(message, request);
+      if (request.sentFor) interceptReply(message, request);
       return given;
     },
     responseError: (error) => Promise.reject(error),

@@ -1,4 +1,5 @@
-import { type JsonObject, valueAt } from '../base/json.js';
+import { shortHash } from '../base/hash.js';
+import type { JsonObject } from '../base/json.js';
 import { type Claims, jwtClaims } from '../base/jwt.js';
 import { randomText } from '../base/random.js';
 import { foundLifetime, freshLifetime, hasExpired, type Lifetime } from './lifetime.js';
@@ -6,9 +7,6 @@ import { checkTokens, type Credentials, type Tokens } from './tokens.js';
 
 /** Begins the id of a session whose token came from the app's own code, and not from a sign-in. */
 export const FOUND_PREFIX = 'found';
-
-/** Where profiles hold the user's id. */
-const PROFILE_ID_PATHS = ['sub', 'id', 'user.id', 'data.id', 'data.user.id'];
 
 /** One user's sign-in, as it is stored and as it travels between tabs. docs/sessions.md gives the format. */
 export interface SessionRecord extends Lifetime {
@@ -58,18 +56,22 @@ export function freshRecord(credentials: Credentials, earlier?: SessionRecord): 
 /** A session on tokens of unknown age. Every tab that finds them derives the same id. */
 export function foundRecord(tokens: Tokens, clockOffset?: number): SessionRecord {
   checkTokens(tokens);
-  let hash = 0;
-  for (const character of tokens.accessToken) hash = (Math.imul(hash, 31) + character.charCodeAt(0)) | 0;
-  return toRecord(FOUND_PREFIX + hash, tokens, foundLifetime(tokens, clockOffset));
+  return toRecord(FOUND_PREFIX + shortHash(tokens.accessToken), tokens, foundLifetime(tokens, clockOffset));
 }
 
+export const isFound = ({ id }: SessionRecord): boolean => id.startsWith(FOUND_PREFIX);
+
 /** The session after new credentials have arrived for it. If they are another user's, that is a new session. */
-export function renewedRecord(previous: SessionRecord, credentials: Credentials): SessionRecord {
+export function renewedRecord(
+  previous: SessionRecord,
+  credentials: Credentials,
+  isAnotherUser: (next: SessionRecord) => boolean,
+): SessionRecord {
   const { provider, tabOnly } = previous;
   const next = { ...freshRecord(credentials, previous), provider, tabOnly };
   const idToken = next.idToken ?? previous.idToken;
   // An identity provider names the user in the ID token alone, and need not send that again.
-  if (compareUsers(previous, provider ? { ...next, idToken } : next) === 'different') return next;
+  if (isAnotherUser(provider ? { ...next, idToken } : next)) return next;
   return {
     ...next,
     id: previous.id,
@@ -104,26 +106,4 @@ export function claimsOf({ claims, accessToken, idToken, provider }: SessionReco
   const access = jwtClaims(accessToken);
   const identity = jwtClaims(idToken);
   return provider && identity ? { ...identity, ...access } : (access ?? identity);
-}
-
-/** The ways to tell who a session's user is, the best first. Okta's access token names them by a login that can change. */
-const USER_IDS: ((record: SessionRecord) => unknown)[] = [
-  ({ idToken }) => jwtClaims(idToken)?.sub,
-  (record) => claimsOf(record)?.sub,
-  ({ claims }) => PROFILE_ID_PATHS.map((path) => valueAt(claims, path)).find((id) => id !== undefined),
-];
-
-export function compareUsers(first: SessionRecord, second: SessionRecord): 'same' | 'different' | 'unknown' {
-  for (const idOf of USER_IDS) {
-    const one = idOf(first);
-    const other = idOf(second);
-    if (one !== undefined && other !== undefined) return one === other ? 'same' : 'different';
-  }
-  return 'unknown';
-}
-
-/** Whether a session that has replaced another may be somebody else's. An app that rolls an opaque token keeps its user. */
-export function mayBeAnotherUser(previous: SessionRecord, next: SessionRecord): boolean {
-  const users = compareUsers(previous, next);
-  return users === 'unknown' ? !next.id.startsWith(FOUND_PREFIX) : users === 'different';
 }

@@ -1,21 +1,16 @@
-import type { ChangeReason, Ending } from '../base/events.js';
+import type { Ending } from '../base/events.js';
 import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { parseJson, valueAt } from '../base/json.js';
 import type { Claims } from '../base/jwt.js';
 import type { Context } from '../config/context.js';
+import { type Origin, publishChange, type SessionChange, type Source } from './change.js';
+import { compareUsers, type Identity, identityOf } from './identity.js';
 import { isOver, type KeeperOf } from './keeper.js';
-import { claimsOf, compareUsers, lastRenewalOf, mayBeAnotherUser, type SessionRecord } from './record.js';
+import { claimsOf, isFound, renewedRecord, type SessionRecord } from './record.js';
 import { createStore } from './store.js';
 import { concerns, openTabMessages, supersedes, type TabMessage } from './tab-messages.js';
-
-export interface SessionChange {
-  reason: ChangeReason;
-  record: SessionRecord | null;
-  /** It is the same session, with new tokens or claims. */
-  continues: boolean;
-  /** One user's session has given way to what may be another's. */
-  userChanged: boolean;
-}
+import { cutTethers } from './tethers.js';
+import type { Credentials } from './tokens.js';
 
 /** An end other than expiry. It is asked at every look at the session, so it must be cheap. */
 interface Limit {
@@ -35,22 +30,27 @@ export interface Session {
   /** The session as it is now, with the storage and the clock checked. */
   get(): SessionRecord | null;
   claims(): Claims | null;
+  /** Who the session's user is, or was. Undefined if this page has had none. */
+  identity(): Identity | undefined;
   /** Aborts when the present session ends or gives way to another; a renewal leaves it alone. */
   signal(): AbortSignal;
-  commit(record: SessionRecord, reason: ChangeReason): void;
+  commit(record: SessionRecord, cause: Source): void;
+  /**
+   * What new credentials make of the present session: the same one, or a new one if they are another user's.
+   * `isProved` says that they came for its own token. A cookie proves nothing, since any tab can replace it.
+   */
+  renewed(record: SessionRecord, credentials: Credentials, how: { isProved: boolean }): SessionRecord;
   /** Commits a record that is neither stored nor told to other tabs. */
   assume(record: SessionRecord): void;
   end(ending: Ending): void;
   /** Reads the storage again. With `tidy`, also takes over another plugin's session and clears what is left over. */
   reload(options?: { tidy?: boolean }): void;
-  /** Calls `watcher` after every commit, before any event goes out. */
+  /** Calls `watcher` after every change, before any event goes out. */
   watch(watcher: (change: SessionChange) => void, until?: AbortSignal): void;
 }
 
-/** Another tab's logout is `external` here. Any other ending keeps its name. */
-function reasonHere(ending: unknown): ChangeReason {
-  return ending === 'expired' || ending === 'idle' ? ending : 'external';
-}
+const toEnding = (said: unknown): Ending | undefined =>
+  (['logout', 'expired', 'idle'] as const).find((each) => each === said);
 
 export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookLists<LimitHook>): Session {
   const { options, events, lifetime } = context;
@@ -59,8 +59,11 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   const sendToTabs = openTabMessages(context, receive);
   let current: SessionRecord | null = null;
   let claims: Claims | null = null;
+  let identity: Identity | undefined;
   let era = new AbortController();
+  /** The last session that this tab has itself ended or replaced, and the id of the last that it has lost in any way. */
   let ended: SessionRecord | null = null;
+  let lostId: string | undefined;
 
   function stored(how: { tidy?: boolean }): SessionRecord | null {
     const record = store.read(how);
@@ -68,32 +71,15 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   }
 
   function setCurrent(record: SessionRecord | null): void {
+    if (current && current.id !== record?.id) lostId = current.id;
     current = record;
     claims = record && claimsOf(record);
   }
 
-  function describe(previous: SessionRecord | null, record: SessionRecord | null, reason: ChangeReason): SessionChange {
-    if (!previous || !record) return { reason, record, continues: false, userChanged: false };
-    // A tab that restores the session from a cookie gives it a new id, but for the others it goes on.
-    const isRestored = reason === 'restore' && compareUsers(previous, record) !== 'different';
-    const continues = previous.id === record.id || isRestored;
-    return { reason, record, continues, userChanged: !continues && mayBeAnotherUser(previous, record) };
-  }
-
-  function publish(previous: SessionRecord | null, { reason, record, continues }: SessionChange): void {
-    const beganOrEnded = !continues && previous !== record;
-    if (beganOrEnded || reason === 'setToken')
-      events.publish('auth:change', { authenticated: Boolean(record), reason });
-    if (previous && reason === 'expired') events.publish('auth:expired');
-    const isAmendment = record?.amends !== undefined && lastRenewalOf(record) === lastRenewalOf(previous);
-    if (continues && reason === 'refresh' && !record?.final && !isAmendment) events.publish('auth:refresh');
-  }
-
-  function apply(record: SessionRecord | null, reason: ChangeReason): void {
-    const previous = current;
-    const change = describe(previous, record, reason);
+  function announce(change: SessionChange): void {
+    const { record } = change;
     setCurrent(record);
-    if (!change.continues) {
+    if (change.kind !== 'continued') {
       const past = era;
       era = new AbortController();
       past.abort();
@@ -103,11 +89,27 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
       if (current || !record) watcher(change);
     }
     // Otherwise a watcher has found this state outdated already, and the newer one has been published.
-    if (current === record) publish(previous, change);
+    if (current === record) publishChange(events, change);
+  }
+
+  function take(record: SessionRecord, origin: Origin<Source>): void {
+    const [previous, earlier] = [current, identity];
+    identity = identityOf(context, record);
+    // An app that rolls an opaque token by itself vouches for its user.
+    const likeness = earlier && compareUsers(earlier, identity, { isProved: Boolean(previous) && isFound(record) });
+    // A tab that restores the session from a cookie gives it a new id, but for the others it goes on.
+    const isRestored = previous && origin.cause === 'restore' && likeness !== 'different';
+    const facts = { ...origin, previous, record, scope: keeperOf(record).scope };
+    if (previous?.id === record.id || isRestored) return announce({ ...facts, kind: 'continued' });
+    announce({ ...facts, kind: 'began', user: likeness === 'same' ? 'same' : earlier ? 'other' : 'first' });
+  }
+
+  function lose(origin: Origin<Ending>): void {
+    announce({ ...origin, kind: 'ended', previous: current, record: null, scope: keeperOf(current).scope });
   }
 
   /** `ending` is how another tab has ended the session, if it said. */
-  function reload({ tidy, ending }: { tidy?: boolean; ending?: unknown } = {}): void {
+  function reload({ tidy, ending }: { tidy?: boolean; ending?: Ending } = {}): void {
     let next = stored({ tidy });
     // Another tab stored a renewal of this session in the instant that it ended here.
     if (next && next.id === ended?.id && next.serial > ended.serial) {
@@ -116,14 +118,14 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     }
     if (next?.id === ended?.id) ended = null;
     if (next?.id === current?.id && next?.serial === current?.serial) return;
-    if (next) apply(next, next.id === current?.id ? 'refresh' : 'external');
-    else apply(null, current ? whyGone(current, ending) : reasonHere(ending));
+    if (next) take(next, { tab: 'other', cause: 'unknown' });
+    else if (current) lose({ tab: 'other', cause: whyGone(current, ending) });
   }
 
   /** A tab can find the session gone before it hears why. */
-  function whyGone(record: SessionRecord, ending: unknown): ChangeReason {
-    const said = reasonHere(ending ?? firstAnswer(hooks.limit, (limit) => limit.reached(record)));
-    return said === 'external' && isOver(record, keeperOf) ? 'expired' : said;
+  function whyGone(record: SessionRecord, said: Ending | undefined): Ending | 'unknown' {
+    const ending = said ?? firstAnswer(hooks.limit, (limit) => limit.reached(record));
+    return ending ?? (isOver(record, keeperOf) ? 'expired' : 'unknown');
   }
 
   function endAtLimit(limit: Limit): void {
@@ -133,46 +135,65 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     end(ending);
   }
 
-  function about(record: SessionRecord | null, reason: ChangeReason): Omit<TabMessage, 'kind'> {
-    return { reason, id: record?.id, tabOnly: record?.tabOnly || options.storage === 'sessionStorage' };
-  }
-
   function receive(message: TabMessage): void {
-    if (!concerns(message, current)) return;
+    if (!concerns(message, current, keeperOf(current).scope)) return;
+    const isOwn = message.id === current?.id;
     if (message.kind === 'stored') {
-      // The storage works for that tab, so what this one holds in memory is outdated.
+      // The storage works for that tab, so what this one holds by itself is outdated.
+      if (current?.tabOnly && !isOwn) store.clear();
       store.release();
       return reload();
     }
-    const renewsOwn = message.kind === 'held' && message.id === current?.id;
-    if (current && store.isShared() && !renewsOwn) return reload({ ending: message.reason });
+    // The storage has said the same, and a sign-in may have begun since.
+    if (message.kind === 'ended' && message.id && message.id === lostId && !current) return;
+    const isBeyondStorage = message.kind === 'held' && (isOwn || message.record.tabOnly);
+    if (current && store.isShared() && !isBeyondStorage) return reload({ ending: toEnding(message.cause) });
     if (!supersedes(message, current)) return;
     if (message.kind === 'ended') {
       if (current) store.clear();
-      return apply(null, reasonHere(message.reason));
+      return lose({ tab: 'other', cause: message.cause });
     }
     store.write(message.record);
-    if (renewsOwn) apply(message.record, 'refresh');
-    else apply(message.record, message.reason === 'restore' ? 'restore' : 'external');
+    take(message.record, { tab: 'other', cause: isOwn ? 'refresh' : message.cause });
   }
 
   function end(ending: Ending): void {
+    const { scope } = keeperOf(current);
     ended = current ?? ended;
+    if (scope === 'browser' && ending === 'logout') cutTethers(options, 'logout');
+    if (scope === 'browser') cutTethers(options, 'session');
     store.clear(ending);
-    sendToTabs({ ...about(current, ending), kind: 'ended' });
-    apply(null, ending);
+    sendToTabs({ kind: 'ended', cause: ending, id: current?.id, scope });
+    lose({ tab: 'this', cause: ending });
+  }
+
+  function commit(record: SessionRecord, cause: Source): void {
+    const { scope } = keeperOf(record);
+    const isNew = current?.id !== record.id;
+    if (current && isNew) ended = current;
+    if (scope === 'browser' && isNew && cause !== 'restore') cutTethers(options, 'session');
+    store.write(record);
+    const about = { cause, id: record.id, scope };
+    sendToTabs(store.isShared() ? { ...about, kind: 'stored' } : { ...about, kind: 'held', record });
+    take(record, { tab: 'this', cause });
   }
 
   lifetime.addEventListener('abort', () => era.abort());
-  const onStorage = ({ newValue }: StorageEvent): void => reload({ ending: valueAt(parseJson(newValue), 'ended') });
+  const onStorage = ({ newValue }: StorageEvent): void =>
+    reload({ ending: toEnding(valueAt(parseJson(newValue), 'ended')) });
   globalThis.addEventListener?.('storage', onStorage, { signal: lifetime });
 
   return {
+    commit,
     end,
     reload,
-    open: () => setCurrent(stored({ tidy: true })),
     claims: () => claims,
+    identity: () => identity,
     signal: () => era.signal,
+    open() {
+      setCurrent(stored({ tidy: true }));
+      if (current) identity = identityOf(context, current);
+    },
     get() {
       if (store.isStale()) reload({ tidy: true });
       hooks.limit.forEach(endAtLimit);
@@ -183,16 +204,15 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
       }
       return current;
     },
-    commit(record, reason) {
-      if (current && current.id !== record.id) ended = current;
-      store.write(record);
-      const message = about(record, reason);
-      sendToTabs(store.isShared() ? { ...message, kind: 'stored' } : { ...message, kind: 'held', record });
-      apply(record, reason);
-    },
+    renewed: (record, credentials, how) =>
+      renewedRecord(
+        record,
+        credentials,
+        (next) => compareUsers(identityOf(context, record), identityOf(context, next), how) === 'different',
+      ),
     assume(record) {
       store.hold(record);
-      apply(record, 'setToken');
+      take(record, { tab: 'this', cause: 'setToken' });
     },
     watch(watcher, until) {
       watchers.add(watcher);

@@ -1,10 +1,11 @@
 import type { Ending } from '../base/events.js';
 import { type AuthStorage, readItem, webStorage } from '../base/storage.js';
 import type { Context } from '../config/context.js';
-import type { KeeperOf } from './keeper.js';
+import { type KeeperOf, scopeOfTokens } from './keeper.js';
 import type { SessionRecord } from './record.js';
 import { plainKey, sessionKey } from './storage-keys.js';
 import { storedSession } from './stored-format.js';
+import { tabCopy } from './tab-copy.js';
 import { sessionOfAureliaAuthentication } from './takeover.js';
 
 /** Keeps the session record where the options say, or in memory where that fails. */
@@ -26,6 +27,7 @@ export interface Store {
 
 export function createStore(context: Context, keeperOf: KeeperOf): Store {
   const { options, warn } = context;
+  const copy = tabCopy(options);
   /** The record that was last read or written. */
   let last: SessionRecord | null = null;
   let isHeld = false;
@@ -34,7 +36,7 @@ export function createStore(context: Context, keeperOf: KeeperOf): Store {
   let watchedKey = '';
   let watchedValue: string | null = null;
 
-  const usesMemory = (): boolean => options.storage === 'memory' || Boolean(keeperOf(null).tokenless);
+  const usesMemory = (): boolean => keeperOf(null).storage === 'memory';
 
   function areaFor({ tabOnly }: { tabOnly?: boolean }): AuthStorage | undefined {
     if (usesMemory()) return undefined;
@@ -57,8 +59,20 @@ export function createStore(context: Context, keeperOf: KeeperOf): Store {
       warn('The storage is blocked or full, so the session is kept in memory and ends with this page.');
     // What this tab had before must not come back when the new session ends.
     if (area && area !== target && watchedValue) storedSession(area, options).erase();
+    const isCopy = saved && scopeOfTokens(options, record) !== keeperOf(record).scope;
+    copy.note(isCopy ? record : undefined);
     isHeld = !saved;
     watch(record);
+  }
+
+  function loadOfTab(tidy: boolean | undefined): SessionRecord | null {
+    const stored = storedSession(areaFor({ tabOnly: true }), options);
+    const record = stored.load(last, { tidy });
+    // An open page goes by the messages, which say why.
+    if (!record || record.id === last?.id || !copy.isOutdated(record)) return record;
+    stored.erase();
+    copy.note(undefined);
+    return null;
   }
 
   function takeOver(): SessionRecord | null {
@@ -71,7 +85,7 @@ export function createStore(context: Context, keeperOf: KeeperOf): Store {
     write,
     read({ tidy }) {
       if (isHeld) return last;
-      const ofTab = storedSession(areaFor({ tabOnly: true }), options).load(last, { tidy });
+      const ofTab = loadOfTab(tidy);
       if (ofTab?.tabOnly) return watch(ofTab);
       const remembered = watch(storedSession(areaFor({}), options).load(last, { tidy }));
       return remembered ?? (tidy ? takeOver() : null);
@@ -88,10 +102,11 @@ export function createStore(context: Context, keeperOf: KeeperOf): Store {
       // A session in memory has left only a mark there, unless another has been stored since.
       if (!isHeld || stored.load(last, {}) === last) stored.erase(ending);
       if (ending === 'logout') storedSession(areaFor({}), options).erase(ending);
+      copy.note(undefined);
       isHeld = false;
       watch(null);
     },
     isStale: () => readItem(area, watchedKey) !== watchedValue,
-    isShared: () => Boolean(area) && !last?.tabOnly && options.storage !== 'sessionStorage',
+    isShared: () => Boolean(area) && scopeOfTokens(options, last) === 'browser',
   };
 }

@@ -1,11 +1,10 @@
 import type { Destinations, Redirect } from '../access/destinations.js';
-import type { Guard } from '../access/guard.js';
+import type { PageWatch } from '../access/page-watch.js';
 import { isWebAddress } from '../base/address.js';
 import { waitAtMost } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { KeeperOf } from '../session/keeper.js';
 import type { Session } from '../session/session.js';
-import type { SignInOrder } from './sign-in-order.js';
 
 /** How long `logout` keeps its caller waiting for the server. The call itself goes on. */
 const LOGOUT_WAIT_MS = 2000;
@@ -17,17 +16,15 @@ interface Parts {
   session: Session;
   keeperOf: KeeperOf;
   destinations: Destinations;
-  guard: Guard;
-  signInOrder: SignInOrder;
+  pageWatch: PageWatch;
 }
 
 export function createLogout({ options, host, events }: Context, parts: Parts): Logout {
-  const { session, keeperOf, destinations, guard, signInOrder } = parts;
+  const { session, keeperOf, destinations, pageWatch } = parts;
 
   return async (redirect) => {
     const keeper = keeperOf(session.get());
     const from = host.navigation.route();
-    signInOrder.cancelAll();
     // First, so that what the keeper stores about this logout is there when other tabs hear of it.
     const told = keeper.signOut({ stay: redirect === true }).catch(events.report);
     session.end('logout');
@@ -38,7 +35,7 @@ export function createLogout({ options, host, events }: Context, parts: Parts): 
     // A page that is left can neither hear the server's answer nor visit a logout page.
     const leavesApp = isWebAddress(destinations.of(onward, options.logoutRedirect) || '');
     if (leavesApp) await (keeper.mayLeave ? told : answered);
-    guard.afterLogout(onward);
+    pageWatch.afterLogout(onward);
     await answered;
   };
 }

@@ -1,13 +1,14 @@
 import type { Redirect } from '../access/destinations.js';
-import type { Guard } from '../access/guard.js';
+import type { PageWatch } from '../access/page-watch.js';
 import { AuthError } from '../base/auth-error.js';
 import { randomText } from '../base/random.js';
 import type { Context } from '../config/context.js';
 import type { AlarmClock } from '../session/alarm-clock.js';
+import { compareUsers, identityOf } from '../session/identity.js';
 import { hasExpired } from '../session/lifetime.js';
-import { compareUsers, FOUND_PREFIX, foundRecord } from '../session/record.js';
+import { FOUND_PREFIX, foundRecord } from '../session/record.js';
 import type { Session } from '../session/session.js';
-import type { Tokens } from '../session/tokens.js';
+import { findTokens, type Reply, type Tokens } from '../session/tokens.js';
 import type { SignInOrder } from './sign-in-order.js';
 import type { BeginSignIn, LoginOptions } from './sign-in.js';
 
@@ -15,6 +16,8 @@ import type { BeginSignIn, LoginOptions } from './sign-in.js';
 export interface OwnTokens {
   /** Takes tokens of unknown age. */
   setTokens(tokens: Tokens, redirect?: Redirect): void;
+  /** Puts the tokens in the reply to a change of the account, if it has any, on the present session. Tells whether it did. */
+  continueSession(reply: Reply): boolean;
   /** Takes the parsed body of a login reply that has just come. */
   setSession(body: unknown, options?: LoginOptions | null): Promise<unknown>;
 }
@@ -22,15 +25,16 @@ export interface OwnTokens {
 interface Parts {
   session: Session;
   alarms: AlarmClock;
-  guard: Guard;
+  pageWatch: PageWatch;
   signInOrder: SignInOrder;
   beginSignIn: BeginSignIn;
 }
 
 export function createOwnTokens(
-  { events }: Context,
-  { session, alarms, guard, signInOrder, beginSignIn }: Parts,
+  context: Context,
+  { session, alarms, pageWatch, signInOrder, beginSignIn }: Parts,
 ): OwnTokens {
+  const { options, events } = context;
   return {
     setTokens(tokens, redirect) {
       const present = session.get();
@@ -49,17 +53,24 @@ export function createOwnTokens(
       // The same token again must not cost the session its refresh token.
       if (present?.accessToken !== tokens.accessToken) {
         // An app that rolls its user's token by itself must not cancel that user's calls.
-        const continues = present && compareUsers(present, record) === 'same';
-        const identity = continues
+        const continues = present && compareUsers(identityOf(context, present), identityOf(context, record)) === 'same';
+        const lineage = continues
           ? { id: present.id, serial: present.serial + 1 }
           : { id: FOUND_PREFIX + randomText() };
-        session.commit({ ...record, ...identity, tabOnly: present?.tabOnly }, 'setToken');
+        session.commit({ ...record, ...lineage, tabOnly: present?.tabOnly }, 'setToken');
       }
       alarms.start();
-      guard.afterSignIn(redirect);
+      pageWatch.afterSignIn(redirect);
     },
-    async setSession(body, options) {
-      const signIn = beginSignIn({ ...options, way: 'login' });
+    continueSession(reply) {
+      const present = session.get();
+      // Another party's tokens are not the backend's to replace, and a cookie session has none.
+      const tokens = present?.accessToken && !present.provider && findTokens(reply, options);
+      if (tokens) session.commit(session.renewed(present, tokens, { isProved: true }), 'refresh');
+      return Boolean(tokens);
+    },
+    async setSession(body, loginOptions) {
+      const signIn = beginSignIn({ ...loginOptions, way: 'login' });
       return signIn.complete(await signIn.read({ source: 'setSession', body, response: new Response() }));
     },
   };

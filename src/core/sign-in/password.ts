@@ -1,6 +1,7 @@
 import type { Destinations } from '../access/destinations.js';
 import { AuthError } from '../base/auth-error.js';
 import { isObject } from '../base/json.js';
+import { anySignal } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { Backend } from '../http/backend.js';
 import { liveBearerToken } from '../session/record.js';
@@ -41,7 +42,7 @@ export function createSubmitCredentials({ options, events, warn }: Context, part
       // Some backends refuse even a login that carries a stale token.
       token: liveBearerToken(session.get()),
       signsIn: true,
-      signal,
+      signal: anySignal(signal, signIn.signal),
     });
     let isUnverified = false;
     try {

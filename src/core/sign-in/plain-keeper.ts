@@ -1,10 +1,11 @@
-import type { AuthError } from '../base/auth-error.js';
+import { AuthError, detailsOf } from '../base/auth-error.js';
+import { valueAt } from '../base/json.js';
 import type { Context } from '../config/context.js';
 import type { Backend } from '../http/backend.js';
-import type { Keeper } from '../session/keeper.js';
+import { type Keeper, scopeOfTokens } from '../session/keeper.js';
 import { hasExpired, withServerTime } from '../session/lifetime.js';
 import type { SessionRecord } from '../session/record.js';
-import { tokensIn } from '../session/tokens.js';
+import { findTokens, tokensIn } from '../session/tokens.js';
 
 type Parts = Context & { backend: Backend };
 
@@ -24,13 +25,15 @@ export async function logOutAtBackend(
   // Some servers refuse any request with an expired token, and would then leave the refresh token alive.
   const token = record && !hasExpired(record) ? record.accessToken : undefined;
   try {
-    await backend.call(logoutUrl, {
+    const reply = await backend.call(logoutUrl, {
       method,
       body: /get/i.test(method) ? undefined : body,
       format,
       token,
       keepalive: true,
     });
+    if (valueAt(reply.body, 'success') === false)
+      throw new AuthError('http', `${reply.source} answered success: false.`, detailsOf(reply.response, reply.body));
   } catch (error) {
     // A 401 says that the server had ended the session already.
     if ((error as AuthError).status !== 401) throw error;
@@ -41,7 +44,14 @@ export async function logOutAtBackend(
 export function plainKeeper(parts: Parts, record: SessionRecord | null): Keeper {
   const { options, backend } = parts;
   return {
+    scope: scopeOfTokens(options, record),
+    storage: options.storage,
+    endsAt401: () => options.logoutOnInvalidToken,
     read: async (reply) => withServerTime(tokensIn(reply, options)),
+    async readIfOffered(reply) {
+      const tokens = findTokens(reply, options);
+      return tokens && withServerTime(tokens);
+    },
     getUser: async () => (await backend.call(options.profileUrl, { asUser: true })).body,
     async signOut() {
       if (record) await logOutAtBackend(parts, record, refreshTokenBody(record.refreshToken));

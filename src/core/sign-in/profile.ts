@@ -39,7 +39,7 @@ export function createProfile({ options, events }: Context, { session, keeperOf,
     get,
     async update(body) {
       const reply = await callAsUser(options.profileUrl, { method: options.profileMethod, body });
-      if (keeperOf(session.get()).tokenless) await get().catch(events.report);
+      await keeperOf(session.get()).recheck?.().catch(events.report);
       return reply;
     },
     async unlink(name) {

@@ -1,9 +1,12 @@
+import { isLogout } from '../session/change.js';
+import type { Session } from '../session/session.js';
+
 /** A place in the order of sign-ins. */
 export interface Turn {
   /** Aborts when another sign-in begins, or at a logout. */
   superseded: AbortSignal;
-  /** Whether a later sign-in has succeeded, or a logout has come since. */
-  isOutdated(): boolean;
+  /** Aborts when a later sign-in has succeeded, or at a logout. Its request must stop then, since the reply may set a cookie. */
+  outdated: AbortSignal;
   /** Outdates every earlier turn. */
   settle(): void;
 }
@@ -17,24 +20,31 @@ export interface SignInOrder {
   cancelAll(): void;
 }
 
-export function createSignInOrder(): SignInOrder {
-  let begun = 0;
-  let settled = 0;
+export function createSignInOrder(session: Session): SignInOrder {
   let latest = new AbortController();
+  /** The turns that are not outdated yet, the earliest first. */
+  const open: AbortController[] = [];
 
   function take(): Turn {
-    const place = ++begun;
     const earlier = latest;
     const own = (latest = new AbortController());
+    const outdated = new AbortController();
+    open.push(outdated);
     earlier.abort();
     return {
       superseded: own.signal,
-      isOutdated: () => place < settled,
+      outdated: outdated.signal,
       settle() {
-        settled = place;
+        for (const turn of open.splice(0, open.indexOf(outdated))) turn.abort();
       },
     };
   }
 
-  return { take, signal: () => latest.signal, cancelAll: () => take().settle() };
+  const cancelAll = (): void => take().settle();
+
+  session.watch((change) => {
+    if (isLogout(change)) cancelAll();
+  });
+
+  return { take, signal: () => latest.signal, cancelAll };
 }

@@ -1,13 +1,15 @@
 import type { Destinations, Redirect } from '../access/destinations.js';
-import type { Guard } from '../access/guard.js';
+import type { PageWatch } from '../access/page-watch.js';
+import type { ReturnPage } from '../access/return-page.js';
 import { aborted } from '../base/auth-error.js';
 import type { HookLists } from '../base/hooks.js';
+import { anySignal } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import { type BackendReply, expectSuccess } from '../http/backend.js';
 import { orNoSession } from '../http/failures.js';
 import type { AlarmClock } from '../session/alarm-clock.js';
 import type { KeeperOf } from '../session/keeper.js';
-import { freshRecord, renewedRecord, type SessionRecord } from '../session/record.js';
+import { freshRecord, type SessionRecord } from '../session/record.js';
 import type { Session } from '../session/session.js';
 import type { Credentials } from '../session/tokens.js';
 import type { SignInOrder } from './sign-in-order.js';
@@ -26,8 +28,12 @@ export interface LoginOptions {
 export interface SignInPlan extends LoginOptions {
   /** The reason of the change, and the event that is published. */
   way: 'login' | 'signup' | 'authenticate' | 'restore';
-  /** The tokens go on the present session, if there is one, and are dropped if that ends first. */
+  /** The tokens go on the present session, if there is one. */
   links?: boolean;
+  /** It is made for the present user, as a link or a step-up is, or for there being none. It ends when that changes. */
+  forPresentUser?: boolean;
+  /** Unless `redirect` says otherwise, the user stays on their page, if that is not one for signing in. */
+  stays?: boolean;
   /** The name of the `Provider` object that issues the tokens. */
   provider?: string;
   /** What was posted, for a backend that wants it again with a second step. */
@@ -45,6 +51,8 @@ export interface SignIn {
   plan: SignInPlan;
   /** Aborts when another sign-in begins, or at a logout. */
   superseded: AbortSignal;
+  /** Aborts when it can succeed no more: at a logout in any tab, the success of a later one, or the end of its user's session. */
+  signal: AbortSignal;
   /** Shows a backend's reply to the features, any of which may throw to stop the sign-in. */
   show(reply: BackendReply): void;
   /** Shows a backend's reply, and throws unless it is a success. */
@@ -67,30 +75,36 @@ interface Parts {
   keeperOf: KeeperOf;
   alarms: AlarmClock;
   destinations: Destinations;
-  guard: Guard;
+  returnPage: ReturnPage;
+  pageWatch: PageWatch;
   signInOrder: SignInOrder;
   hooks: HookLists<SignInHook>;
 }
 
 export function createBeginSignIn({ host, events }: Context, parts: Parts): BeginSignIn {
-  const { session, keeperOf, alarms, destinations, guard, signInOrder, hooks } = parts;
+  const { session, keeperOf, alarms, destinations, returnPage, pageWatch, signInOrder, hooks } = parts;
 
   return (plan) => {
     // The user is on their way to a logout page.
     if (destinations.isHeld()) throw aborted();
     const { way, provider } = plan;
     const turn = signInOrder.take();
-    const linkedTo = plan.links && session.get() ? session.signal() : undefined;
+    const madeFor = session.get();
+    const signal = anySignal(turn.outdated, plan.forPresentUser ? session.signal() : undefined);
 
     function recordOf(tokens: Credentials, remember: boolean | undefined): SessionRecord {
       const present = session.get();
-      if (linkedTo && present && !present.provider) return renewedRecord(present, tokens);
+      const linkedTo = plan.links && madeFor ? present : null;
+      if (linkedTo && !linkedTo.provider)
+        return session.renewed(linkedTo, tokens, { isProved: Boolean(linkedTo.accessToken) });
       // How long a session without a token lasts is the server's choice.
-      return { ...freshRecord(tokens), provider, tabOnly: remember === false && Boolean(tokens.accessToken) };
+      const tabOnly = (remember ?? !linkedTo?.tabOnly) === false && Boolean(tokens.accessToken);
+      return { ...freshRecord(tokens), provider, tabOnly };
     }
 
     const signIn: SignIn = {
       plan,
+      signal,
       superseded: turn.superseded,
       show(reply) {
         for (const see of hooks.signInReply) see(reply, signIn);
@@ -99,13 +113,13 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
         signIn.show(reply);
         expectSuccess(reply);
       },
-      async read(reply, signal = plan.signal) {
+      async read(reply, cancel = anySignal(signal, plan.signal)) {
         signIn.accept(reply);
-        return { tokens: await orNoSession(reply, keeperOf(null).read(reply, signal)), body: reply.body };
+        return { tokens: await orNoSession(reply, keeperOf(null).read(reply, cancel)), body: reply.body };
       },
       complete({ tokens, body = null }, { remember = plan.remember, redirect = plan.redirect } = {}) {
         const record = recordOf(tokens, remember);
-        if (turn.isOutdated() || linkedTo?.aborted) throw aborted();
+        if (signal.aborted) throw aborted();
         const from = host.navigation.route();
         turn.settle();
         session.commit(record, way);
@@ -113,7 +127,8 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
         if (way !== 'restore') events.publish(`auth:${way}`, body);
         // A subscriber may have logged out again, or gone to a page of its own choice.
         const hasMoved = from !== host.navigation.route();
-        if (!turn.isOutdated()) guard.afterSignIn(hasMoved || redirect);
+        const stays = plan.stays && (from === null || !returnPage.isForSigningIn(from));
+        if (!turn.outdated.aborted) pageWatch.afterSignIn(hasMoved || redirect || stays);
         return body;
       },
     };

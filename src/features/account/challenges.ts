@@ -44,7 +44,7 @@ export function createChallenges(core: Core, show: (challenge: Challenge | null)
   }
 
   // The order of sign-ins knows only this tab's.
-  session.watch(({ reason }) => reason === 'external' && end(), lifetime);
+  session.watch(({ kind, tab }) => kind === 'began' && tab === 'other' && end(), lifetime);
   lifetime.addEventListener('abort', end);
 
   return {
@@ -62,6 +62,7 @@ export function createChallenges(core: Core, show: (challenge: Challenge | null)
       const timer = startTimer(end, lifeMs);
       signal.addEventListener('abort', () => clearTimeout(timer));
       next.signIn.superseded.addEventListener('abort', end, { signal });
+      next.signIn.signal.addEventListener('abort', end, { signal });
       waiting = next;
       deadline = Date.now() + lifeMs;
 

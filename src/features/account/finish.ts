@@ -1,5 +1,4 @@
 // How the reply of a flow's last step becomes a session.
-import type { AuthError } from '../../core/base/auth-error.js';
 import type { Core } from '../../core/core.js';
 import type { BackendReply } from '../../core/http/backend.js';
 import { meansNoSession, orNoSession } from '../../core/http/failures.js';
@@ -16,14 +15,13 @@ export function readSession(core: Core, reply: BackendReply, signals: Signals): 
 
 /** Signs in after a reset or a verification, if the backend has. The link is spent by now, so no failure here undoes its success. */
 export async function signInIfOffered(core: Core, signIn: SignIn, reply: BackendReply): Promise<unknown> {
-  const { session, keeperOf, profile, events } = core;
-  const present = session.get();
   try {
-    // The profile of a user who was signed in anyway is no new login, but it may have changed.
-    if (present && keeperOf(present).tokenless) await profile.get();
-    else signIn.complete(await readSession(core, reply, [signIn.plan.signal]));
+    const tokens = await cancellable(core, [signIn.signal, signIn.plan.signal], (signal) =>
+      core.keeperOf(null).readIfOffered(reply, signal),
+    );
+    if (tokens) signIn.complete({ tokens, body: reply.body });
   } catch (error) {
-    if (!meansNoSession(error as AuthError)) events.report(error);
+    core.events.report(error);
   }
   return reply.body;
 }

@@ -23,7 +23,9 @@ async function redeem(
   // New tokens for a session that was kept to this tab must not outlive the tab.
   const { remember = !core.session.get()?.tabOnly, redirect, signal } = options;
   const signIn = core.beginSignIn({ way: 'login', remember, redirect, signal });
-  return signInIfOffered(core, signIn, await runStep(core, step, { fields }, { signals: [signal], signIn, token }));
+  const reply = await runStep(core, step, { fields }, { signals: [signal], signIn, token });
+  core.returnPage.markSpent();
+  return signInIfOffered(core, signIn, reply);
 }
 
 export async function loginWithLink(parts: FlowParts, fields: Fields, options: LoginOptions): Promise<unknown> {

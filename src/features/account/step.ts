@@ -17,7 +17,7 @@ export interface StepFunction<Input> {
 }
 
 /** How one step is run. */
-export interface StepRun extends Pick<Call, 'asUser' | 'token'> {
+export interface StepRun extends Pick<Call, 'asUser' | 'token' | 'on401'> {
   /** Any of these cancels it. */
   signals: Signals;
   /** The sign-in that the reply belongs to, which may thus be a challenge. */
@@ -87,7 +87,7 @@ export async function runStep<Input>(
     throw error;
   }
 
-  const reply = await cancellable(core, signals, async (signal) =>
+  const reply = await cancellable(core, [...signals, signIn?.signal], async (signal) =>
     step(input, (request) => send(request, signal)),
   ).catch((error: unknown) => {
     // A challenge comes with any status.

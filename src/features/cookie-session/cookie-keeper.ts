@@ -3,17 +3,23 @@ import { isObject, valueAt } from '../../core/base/json.js';
 import type { Core } from '../../core/core.js';
 import type { Call } from '../../core/http/backend.js';
 import type { Keeper } from '../../core/session/keeper.js';
-import { freshRecord, renewedRecord, type SessionRecord } from '../../core/session/record.js';
+import { freshRecord, type SessionRecord } from '../../core/session/record.js';
 import type { Credentials } from '../../core/session/tokens.js';
-import { logOutOfCookie, pendingLogout, refuseIfLoggedOut } from '../renewal/cookie-logout.js';
+import { type CookieLogout, loggedOut } from '../renewal/cookie-logout.js';
 import type { RenewalOptions } from '../renewal/options.js';
-import { logOutAtBackend } from '../../core/sign-in/plain-keeper.js';
-import { isRefusal } from '../renewal/retry-policy.js';
+import { createServerLogout } from './server-logout.js';
+
+function meansNobody({ code, status }: AuthError): boolean {
+  return code === 'session_expired' || status === 401 || status === 403;
+}
 
 /** The keeper of a session that lives in the server's cookie. `profileUrl` tells who is signed in. */
-export function createCookieKeeper(core: Core<RenewalOptions>): (record: SessionRecord | null) => Keeper {
+export function createCookieKeeper(
+  core: Core<RenewalOptions>,
+  logout: CookieLogout,
+): (record: SessionRecord | null) => Keeper {
   const { options, session, backend } = core;
-  let loggingOut: Promise<void> | undefined;
+  const signOut = createServerLogout(core, logout, askWhoIsSignedIn);
 
   async function askWhoIsSignedIn(call: Call = {}): Promise<Credentials> {
     const { source, body } = await backend.call(options.profileUrl, call);
@@ -24,36 +30,21 @@ export function createCookieKeeper(core: Core<RenewalOptions>): (record: Session
     );
   }
 
-  async function tellServer(): Promise<void> {
-    if (!options.logoutUrl) return;
-    const body = options.refreshWith === 'cookie' ? options.refreshBody?.('') : undefined;
-    try {
-      await logOutOfCookie(core, () => logOutAtBackend(core, null, body));
-    } catch (error) {
-      // The reply may only have been unreadable, and a pending logout would end the next login on the server's own page.
-      const isLoggedOut = await askWhoIsSignedIn().then(() => false, isRefusal);
-      if (isLoggedOut) pendingLogout(core).set();
-      throw error;
-    }
-  }
-
-  /** An app's interceptor may answer the logout's own 401 with another logout, which joins the first. */
-  function signOut(record: SessionRecord | null): Promise<void> {
-    if (record || !loggingOut) loggingOut = tellServer().finally(() => (loggingOut = undefined));
-    return loggingOut;
-  }
+  /** The cookie of a logout that failed signs nobody in. */
+  const isLeftOver = (found: Credentials): boolean => logout.isPending() && !logout.isAnotherUsers(found);
 
   /** The profile is the truth about the session: it may begin one, change its claims, or end it. */
   async function getUser(): Promise<unknown> {
     const era = session.signal();
-    const wasLoggedOut = pendingLogout(core).get();
+    const wasLoggedOut = logout.isPending();
     const { body, isForeign } = await backend.call(options.profileUrl, { asUser: true });
     const record = session.get();
     if (era.aborted || isForeign) return body;
     if (isObject(body)) {
+      const found = { claims: body };
       const hasChanged = record && JSON.stringify(body) !== JSON.stringify(record.claims);
-      if (hasChanged) session.commit(renewedRecord(record, { claims: body }), 'refresh');
-      if (!record && !wasLoggedOut) session.commit(freshRecord({ claims: body }), 'restore');
+      if (hasChanged) session.commit(session.renewed(record, found, { isProved: false }), 'refresh');
+      if (!record && (!wasLoggedOut || logout.isAnotherUsers(found))) session.commit(freshRecord(found), 'restore');
     } else if (record && !body) {
       session.end('expired');
     }
@@ -67,16 +58,48 @@ export function createCookieKeeper(core: Core<RenewalOptions>): (record: Session
     return askWhoIsSignedIn({ signal });
   };
 
+  const readIfOffered: Keeper['readIfOffered'] = async (reply, signal) => {
+    try {
+      // The profile of a user who was signed in anyway is no new login, but it may have changed.
+      if (session.get()) return void (await getUser());
+      const found = await read(reply, signal);
+      return isLeftOver(found) ? undefined : found;
+    } catch (error) {
+      if (meansNobody(error as AuthError)) return undefined;
+      throw error;
+    }
+  };
+
   async function restore(signal: AbortSignal): Promise<Credentials> {
-    await refuseIfLoggedOut(core, () => signOut(null));
-    return askWhoIsSignedIn({ signal, unlimited: true });
+    // A logout may end while the profile is on its way, and make that outdated.
+    if (logout.isPending()) await logout.finished();
+    const found = await askWhoIsSignedIn({ signal, unlimited: true }).catch((error: AuthError) => {
+      if (meansNobody(error)) logout.clearPending();
+      throw error;
+    });
+    if (!isLeftOver(found)) return found;
+    await signOut(null);
+    throw loggedOut();
   }
 
+  const beforeSignIn: Keeper['beforeSignIn'] = async ({ actsOnAccount }) => {
+    await logout.finished();
+    // The server would take the cookie that is left for the account to link to.
+    if (actsOnAccount && logout.isPending() && !session.get()) await signOut(null);
+  };
+
   return (record) => ({
-    tokenless: true,
+    scope: 'browser',
+    storage: 'memory',
+    beforeSignIn,
     read,
+    readIfOffered,
     getUser,
+    recheck: getUser,
+    endsAt401: () => true,
     signOut: () => signOut(record),
-    renewal: record ? undefined : { source: options.profileUrl.replace(/[?#].*/, ''), request: restore },
+    renewal: record
+      ? undefined
+      : { source: options.profileUrl.replace(/[?#].*/, ''), byCookie: true, request: restore },
   });
 }

@@ -1,7 +1,9 @@
+import { andThen } from '../../core/base/waiting.js';
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
 import { renewal } from '../renewal/index.js';
+import { RENEWAL, type RenewalOffer } from '../renewal/key.js';
 import type { RenewalOptions } from '../renewal/options.js';
 import { createCookieKeeper } from './cookie-keeper.js';
 import { addCsrfHeader } from './csrf.js';
@@ -10,8 +12,9 @@ import { type CookieSessionOptions, cookieSessionOptions } from './options.js';
 type Options = CookieSessionOptions & RenewalOptions;
 
 function install(core: Core<Options>): Hooks {
-  const { options, profile, lifetime } = core;
-  const cookieKeeper = createCookieKeeper(core);
+  const { options, profile, authorizer, lifetime } = core;
+  const { cookieLogout } = core.feature(RENEWAL) as RenewalOffer;
+  const cookieKeeper = createCookieKeeper(core, cookieLogout);
   const isOn = (): boolean => options.session === 'cookie';
 
   // While the page was in the back/forward cache, the user may have logged out, or in, on the server's own pages.
@@ -23,8 +26,11 @@ function install(core: Core<Options>): Hooks {
   return {
     keeper: (record, base) => (isOn() && !record?.accessToken ? cookieKeeper(record) : base),
     request(request) {
+      if (!(isOn() || options.csrf) || !authorizer.isForOwnServer(request)) return undefined;
       if (isOn()) request.withCookies = true;
-      return addCsrfHeader(core, request);
+      // The browser would still add the cookie of the user who has left.
+      const mustWait = isOn() && request.sender === 'app' && !request.sentFor && cookieLogout.isPending();
+      return andThen(mustWait ? cookieLogout.finished() : undefined, () => addCsrfHeader(core, request));
     },
   };
 }

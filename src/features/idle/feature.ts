@@ -4,23 +4,20 @@ import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
 import type { Keeper } from '../../core/session/keeper.js';
 import { storedValue } from '../../core/session/storage-keys.js';
-import { isRefusal } from '../renewal/retry-policy.js';
+import { isPermanent } from '../renewal/retry-policy.js';
 import type { IdleClock } from './idle-clock.js';
 import { IdleLogout, type Stay } from './idle-logout.js';
+import { watchInput } from './input.js';
 import { type IdleLimits, type IdleOptions, limitsOf } from './options.js';
 import { createSessionClock } from './session-clock.js';
 import { createSignOutOnce } from './sign-out-once.js';
-
-const INPUT_EVENTS = ['pointerdown', 'pointermove', 'keydown', 'wheel'];
-/** All that a screen reader or dictation may send. Scripts make them too, and those do not count. */
-const INDIRECT_EVENTS = ['click', 'input'];
 
 /** Once a restore has found nobody, the next session is a new one, though it may begin on the server's own page. */
 function forgettingAtRefusal({ options }: Core, base: Keeper): Keeper {
   const { renewal } = base;
   if (!renewal) return base;
   const forget = (error: AuthError): never => {
-    if (isRefusal(error)) storedValue(options, 'active').set();
+    if (isPermanent(error)) storedValue(options, 'active').set();
     throw error;
   };
   return { ...base, renewal: { ...renewal, request: (signal) => renewal.request(signal).catch(forget) } };
@@ -35,6 +32,7 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
   let shown: number | null = null;
   /** It waits for the alarm, since at a page load the app has not set up its HTTP client yet. */
   let tellIssuer: (() => Promise<void>) | undefined;
+  let telling: Promise<void> | undefined;
 
   function secondsLeft(clock: IdleClock | undefined): number | null {
     const idleMs = clock?.idleMs() ?? 0;
@@ -62,8 +60,8 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
     update();
   }
 
-  function onInput({ type, isTrusted }: Event): void {
-    const clock = (isTrusted || INPUT_EVENTS.includes(type)) && present();
+  function onInput(): void {
+    const clock = present();
     if (clock && clock.idleMs() < warnAtMs) countInput(clock);
   }
 
@@ -75,9 +73,18 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
     return Math.min(nextChangeAtMs - clock.idleMs(), clock.shareInMs());
   }
 
-  const listening = { capture: true, passive: true, signal: lifetime };
-  for (const type of [...INPUT_EVENTS, ...INDIRECT_EVENTS]) globalThis.addEventListener?.(type, onInput, listening);
-  globalThis.addEventListener?.('pagehide', () => present()?.share(true), listening);
+  function tellIssuerNow(): Promise<void> | undefined {
+    const tell = tellIssuer;
+    tellIssuer = undefined;
+    if (tell)
+      telling = tell()
+        .catch(events.report)
+        .then(() => (telling = undefined));
+    return telling;
+  }
+
+  watchInput(onInput, lifetime);
+  globalThis.addEventListener?.('pagehide', () => present()?.share(true), { capture: true, signal: lifetime });
 
   return {
     stay() {
@@ -99,12 +106,13 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
       dueAt: () => Date.now() + dueInMs(),
       ring() {
         const clock = present();
-        tellIssuer?.().catch(events.report);
-        tellIssuer = undefined;
+        void tellIssuerNow();
         if (clock && clock.shareInMs() <= 0) clock.share();
         show(secondsLeft(clock));
       },
     },
+    // A cookie goes with every request until its logout has begun, which then holds requests back.
+    request: ({ sender }) => (sender === 'app' ? tellIssuerNow() : undefined),
     keeper: (record, base) => (record ? base : forgettingAtRefusal(core, base)),
     configured() {
       sessionClock.reset();

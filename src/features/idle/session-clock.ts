@@ -1,13 +1,10 @@
 import { openChannel } from '../../core/base/channel.js';
-import type { ChangeReason } from '../../core/base/events.js';
 import type { Core } from '../../core/core.js';
+import { isSignInHere, type SessionChange } from '../../core/session/change.js';
 import type { SessionRecord } from '../../core/session/record.js';
-import type { SessionChange } from '../../core/session/session.js';
 import { createIdleClock, type IdleClock } from './idle-clock.js';
 import type { IdleLimits } from './options.js';
 import { storedActivity } from './stored-activity.js';
-
-const SIGN_INS: ChangeReason[] = ['login', 'signup', 'authenticate'];
 
 /** Keeps an idle clock for whichever session the tab has. */
 export interface SessionClock {
@@ -35,18 +32,20 @@ export function createSessionClock(core: Core, limits: IdleLimits, onChange: () 
     return createIdleClock(stored, limits, (time) => post([stored.key, time]), isSignIn);
   }
 
-  function follow({ record, reason, userChanged }: SessionChange): void {
+  function follow(change: SessionChange): void {
+    const { record, previous, cause, tab, scope } = change;
+    const isAnotherUser = change.kind === 'began' && change.user === 'other';
     if (!record) {
       // An idle ending forgets the time once the issuer is told. A provider's session outlives a token, and may be restored.
-      const keepsTime = reason === 'idle' || (reason === 'expired' && followed?.provider);
+      const keepsTime = cause === 'idle' || (cause === 'expired' && previous?.provider);
       if (!keepsTime) clock?.forget();
       clock = undefined;
-    } else if (SIGN_INS.includes(reason)) {
+    } else if (isSignInHere(change) && cause !== 'setToken') {
       clock = open(record, true);
-    } else if (!followed || userChanged || !followed.tabOnly !== !record.tabOnly) {
-      clock = open(record, reason === 'setToken');
+    } else if (!followed || isAnotherUser || scope !== core.keeperOf(followed).scope) {
+      clock = open(record, isSignInHere(change));
       // The news of another tab's sign-in can come ahead of the time that it has stored.
-      if (reason === 'external' && !record.serial) clock.hear(record.receivedAt);
+      if (tab === 'other' && cause !== 'restore' && !record.serial) clock.hear(record.receivedAt);
     }
     followed = record;
     onChange();

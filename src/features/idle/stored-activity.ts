@@ -13,17 +13,11 @@ export interface StoredActivity {
   set(time?: number): void;
 }
 
-/** A session that a cookie or a provider can restore belongs to the whole browser, wherever its tokens are kept. */
-function isKeptToTab({ options: { storage }, keeperOf }: Core, { tabOnly, provider }: SessionRecord): boolean {
-  const isRestorable = provider ? storage === 'memory' : keeperOf(null).renewal;
-  return (tabOnly || storage === 'sessionStorage') && !isRestorable;
-}
-
 export function storedActivity(core: Core, record: SessionRecord, isSignIn: boolean, endAtMs: number): StoredActivity {
   const storage = webStorage('localStorage');
   const timeAt = (key: string): number => Number(readItem(storage, key)) || 0;
   const sharedKey = sessionKey(core.options, 'active');
-  if (!isKeptToTab(core, record)) {
+  if (core.keeperOf(record).scope === 'browser') {
     return {
       key: sharedKey,
       get: () => timeAt(sharedKey),

@@ -3,12 +3,14 @@ import type { BackendReply } from '../../core/http/backend.js';
 import type { OAuthOptions } from './options.js';
 
 /** Posts to a provider's `url` at the app's backend, with the token if there is one: that is what links an account. */
-export function postToBackend(
-  { options, backend }: Core<OAuthOptions>,
+export async function postToBackend(
+  { options, backend, keeperOf }: Core<OAuthOptions>,
   url: string | undefined,
   body: object,
   signal: AbortSignal,
 ): Promise<BackendReply> {
   const credentials = options.withCredentials ? 'include' : 'same-origin';
-  return backend.send(url ?? '', { method: 'POST', body, asUser: true, credentials, signal });
+  await keeperOf(null).beforeSignIn?.({ actsOnAccount: true });
+  // A code works once, and a 401 may be the demand for a second factor.
+  return backend.send(url ?? '', { method: 'POST', body, asUser: true, on401: 'keep', credentials, signal });
 }

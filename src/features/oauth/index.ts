@@ -1,8 +1,8 @@
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
-import type { ConfigProviders } from '../providers/attempt.js';
-import { PROVIDERS } from '../providers/index.js';
+import { type ConfigProviders, OAUTH } from '../providers/attempt.js';
+import { PROVIDERS_FEATURE } from '../providers/index.js';
 import { oauth1 } from './oauth1.js';
 import { oauth2 } from './oauth2.js';
 import { type OAuthOptions, oauthOptions } from './options.js';
@@ -22,9 +22,14 @@ function install(core: Core<OAuthOptions>): ConfigProviders & Hooks {
   };
 }
 
-const OAUTH: FeatureDefinition<OAuthOptions> = { feature: 'oauth', needs: [PROVIDERS], options: oauthOptions, install };
+const DEFINITION: FeatureDefinition<OAuthOptions> = {
+  feature: OAUTH,
+  needs: [PROVIDERS_FEATURE],
+  options: oauthOptions,
+  install,
+};
 
 /** OAuth 1 and 2 providers whose answer the app's backend exchanges, and their presets. */
 export function oauth(): Feature {
-  return OAUTH;
+  return DEFINITION;
 }

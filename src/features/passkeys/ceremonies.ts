@@ -37,7 +37,7 @@ export function createCeremonies(core: Core, steps: Flow<PasskeyOptions>): Cerem
   const submitOnce = createSubmitOnce(() => [latest.control.signal, signInOrder.signal()]);
 
   // The order of sign-ins knows only this tab's.
-  session.watch(({ reason }) => reason === 'external' && latest.control.abort(), lifetime);
+  session.watch(({ kind, tab }) => kind === 'began' && tab === 'other' && latest.control.abort(), lifetime);
 
   /** Runs a ceremony in place of the one before. Autofill, which the user has not asked for, displaces no prompt. */
   async function alone(autofill: boolean, ceremony: (displaced: AbortSignal) => Promise<unknown>): Promise<unknown> {
@@ -81,13 +81,13 @@ export function createCeremonies(core: Core, steps: Flow<PasskeyOptions>): Cerem
     }
   }
 
-  /** Some backends answer 401 to ask for the password again. In a cookie session, the profile tells that from an ended one. */
+  /** Some backends answer 401 to ask for the password again. Where a 401 would end the session, the server is asked first. */
   async function runAsUser<Input>(step: StepFunction<Input>, input: Input, signals: Signals): Promise<BackendReply> {
-    const { tokenless } = core.keeperOf(session.get());
+    const { recheck } = core.keeperOf(session.get());
     try {
-      return await runStep(core, step, input, { signals, asUser: !tokenless });
+      return await runStep(core, step, input, { signals, asUser: true, on401: recheck && 'keep' });
     } catch (error) {
-      if (tokenless && (error as AuthError).status === 401) await core.profile.get().catch(() => undefined);
+      if ((error as AuthError).status === 401) await recheck?.().catch(() => undefined);
       throw error;
     }
   }

@@ -2,9 +2,9 @@ import type { AuthError } from '../../core/base/auth-error.js';
 import { timeLimit, withTimeLimit } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
 import type { SignInRequest } from '../../core/hooks.js';
-import type { Outcome } from '../../core/sign-in/sign-in.js';
+import type { Outcome, SignIn } from '../../core/sign-in/sign-in.js';
 import type { Attempts } from '../providers/attempt.js';
-import type { Carrier } from '../providers/index.js';
+import type { Carrier } from '../providers/keys.js';
 import { inAppBrowser } from './in-app-browser.js';
 import { openPopup, popupClosed, type SignInWindow } from './popup-window.js';
 
@@ -24,7 +24,7 @@ interface Running {
 
 /** Carries a sign-in in a second window, one attempt at a time. */
 export function createPopupFlow(core: Core<PopupFlowOptions>, attempts: Attempts): Carrier {
-  const { options, events, session, lifetime } = core;
+  const { options, events, lifetime } = core;
   let running: Running | undefined;
 
   const isMobile = (): boolean => options.platform === 'mobile';
@@ -33,26 +33,26 @@ export function createPopupFlow(core: Core<PopupFlowOptions>, attempts: Attempts
   function start(request: SignInRequest, onClosed: () => void): Running {
     const { name } = request;
     const { popupOptions } = attempts.provider(name);
-    const signIn = core.beginSignIn(attempts.planOf(request));
+    const begun = core.beginSignIn(attempts.planOf(request));
     const cancelled = new AbortController();
     const windowLife = new AbortController();
     const window = isMobile()
       ? inAppBrowser(popupOptions, windowLife.signal)
       : openPopup(core, popupOptions, windowLife.signal, onClosed);
 
-    async function visit(signal: AbortSignal): Promise<Outcome> {
+    async function visit(signal: AbortSignal): Promise<{ signIn: SignIn; outcome: Outcome }> {
       const attempt = await attempts.begin(request, signal);
       const answer = await window.ask(attempt.url, attempt.state, attempt.redirectUri);
       windowLife.abort();
-      return attempts.finish(request, { ...attempt, answer }, signIn, signal);
+      // The user's last word counts. Whatever they tried in the page while the window was open came before it.
+      const signIn = core.beginSignIn(begun.plan);
+      return { signIn, outcome: await attempts.finish(request, { ...attempt, answer }, signIn, signal) };
     }
 
-    // The exchange links to whoever is signed in by then, so the attempt must not outlast a change of user.
-    const sameUser = signIn.plan.links ? session.signal() : undefined;
     const limit = timeLimit(options, 'signInTimeoutSeconds', `The provider ${name}`);
-    const signedIn = withTimeLimit(limit, [cancelled.signal, request.signal, lifetime, sameUser], visit)
+    const signedIn = withTimeLimit(limit, [cancelled.signal, request.signal, lifetime, begun.signal], visit)
       .finally(() => windowLife.abort())
-      .then((outcome) => signIn.complete(outcome));
+      .then(({ signIn, outcome }) => signIn.complete(outcome));
     return { name, cancel: cancelled, window, signedIn };
   }
 

@@ -3,7 +3,7 @@ import { isObject, parseJson } from '../../core/base/json.js';
 import type { Context } from '../../core/config/context.js';
 import type { SignInRequest } from '../../core/hooks.js';
 import type { SessionRecord } from '../../core/session/record.js';
-import { storedValue } from '../../core/session/storage-keys.js';
+import { storedValue, type StoredValue } from '../../core/session/storage-keys.js';
 import { providerObject, type ProviderOptions } from './provider.js';
 
 /** Parameters that are about one visit to the provider's page, and would spoil a silent one. */
@@ -27,12 +27,17 @@ export const askedOf = (record: SessionRecord): Asked => toAsked(record.extras?.
 
 /** A sign-in that only meets an API's demand stays, for the rest, what the present session's was. */
 export function asStepUp(request: SignInRequest, present: SessionRecord | null): SignInRequest {
-  const isStepUp = present?.provider === request.name && STEP_UP_PARAMS.some((name) => request.params?.[name]);
-  if (!isStepUp) return request;
+  if (present?.provider !== request.name) return request;
+  const remember = request.remember ?? !present.tabOnly;
+  // A demand need not name a level, and then has no parameters.
+  const names = request.params && Object.keys(request.params);
+  if (!names || (names.length && !STEP_UP_PARAMS.some((name) => request.params?.[name])))
+    return { ...request, remember };
   const { scope, ...params } = askedOf(present);
   return {
     ...request,
-    remember: request.remember ?? !present.tabOnly,
+    remember,
+    isStepUp: true,
     scope: request.scope ?? scope,
     params: { ...params, ...request.params },
   };
@@ -40,25 +45,42 @@ export function asStepUp(request: SignInRequest, present: SessionRecord | null):
 
 /** What the next page load needs to restore a session in memory at its provider. */
 export interface LastSignIn {
-  get(): { name: string; asked: Asked } | undefined;
-  /** Forgets it for no session, or one that cannot be restored. */
-  set(record: SessionRecord | null): void;
+  get(): { name: string; asked: Asked; remember: boolean } | undefined;
+  /** Notes a session, or that there is none, in place of the one that this tab had before. */
+  set(record: SessionRecord | null, previous: SessionRecord | null): void;
+  /** Forgets the one that `get` gives. */
+  forget(): void;
 }
 
 export function createLastSignIn({ options }: Context<ProviderOptions>): LastSignIn {
-  const storedName = storedValue(options, 'provider');
-  const storedAsked = storedValue(options, 'asked');
+  /** A session with `remember: false` comes back in its own tab alone. */
+  function storedFor(tabOnly: boolean | undefined): { name: StoredValue; asked: StoredValue } {
+    const area = tabOnly ? 'sessionStorage' : 'localStorage';
+    return { name: storedValue(options, 'provider', area), asked: storedValue(options, 'asked', area) };
+  }
+  const isOfTab = (): boolean => Boolean(storedFor(true).name.get());
+
+  function write(tabOnly: boolean | undefined, record?: SessionRecord): void {
+    const asked = record ? askedOf(record) : {};
+    storedFor(tabOnly).name.set(record?.provider);
+    storedFor(tabOnly).asked.set(Object.keys(asked).length ? JSON.stringify(asked) : undefined);
+  }
+
   return {
+    forget: () => write(isOfTab()),
     get() {
-      const name = options.storage === 'memory' && storedName.get();
-      return name ? { name, asked: toAsked(parseJson(storedAsked.get())) } : undefined;
+      if (options.storage !== 'memory') return undefined;
+      const stored = storedFor(isOfTab());
+      const name = stored.name.get();
+      return name ? { name, asked: toAsked(parseJson(stored.asked.get())), remember: !isOfTab() } : undefined;
     },
-    set(record) {
+    set(record, previous) {
+      write(true);
+      // A tab that only ever had a session of its own leaves the browser's alone.
+      if (!(previous ?? record)?.tabOnly || (record && !record.tabOnly)) write(false);
       const isRestorable =
         record && options.storage === 'memory' && providerObject(options, record.provider)?.restoreWith;
-      const asked = isRestorable ? askedOf(record) : {};
-      storedName.set(isRestorable ? record.provider : undefined);
-      storedAsked.set(Object.keys(asked).length ? JSON.stringify(asked) : undefined);
+      if (isRestorable) write(record.tabOnly, record);
     },
   };
 }

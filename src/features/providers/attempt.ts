@@ -1,5 +1,6 @@
 import { isWebAddress } from '../../core/base/address.js';
 import { AuthError } from '../../core/base/auth-error.js';
+import type { FeatureKey } from '../../core/base/feature-key.js';
 import { randomText } from '../../core/base/random.js';
 import { timeLimit, withTimeLimit } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
@@ -35,6 +36,8 @@ export interface ConfigProviders {
   isPreset(entry: object): boolean;
 }
 
+export const OAUTH = 'oauth' as FeatureKey<ConfigProviders>;
+
 /** A sign-in that has got as far as the provider's page. */
 export interface Attempt {
   state: string;
@@ -61,7 +64,7 @@ export function createAttempts(core: Core<ProviderOptions>, logoutVisit: LogoutV
 
   function provider(name: string): AnyProvider {
     const entry = Object.hasOwn(options.providers, name) && options.providers[name];
-    const found = entry && (isProvider(entry) ? entry : core.feature<ConfigProviders>('oauth')?.providerOf(entry));
+    const found = entry && (isProvider(entry) ? entry : core.feature(OAUTH)?.providerOf(entry));
     if (!found) throw new AuthError('config', `There is no provider named ${name}. Add it to providers.`);
     return found;
   }
@@ -86,9 +89,16 @@ export function createAttempts(core: Core<ProviderOptions>, logoutVisit: LogoutV
 
   return {
     provider,
-    planOf({ name, remember, redirect }) {
+    planOf({ name, remember, redirect, isStepUp }) {
       const issuer = providerObject(options, name) && name;
-      return { way: 'authenticate', remember, redirect, provider: issuer, links: !issuer };
+      return {
+        way: 'authenticate',
+        remember,
+        redirect,
+        provider: issuer,
+        links: !issuer,
+        forPresentUser: !issuer || isStepUp,
+      };
     },
     async begin({ name, scope, params = {} }, cancel) {
       await logoutVisit.finished(cancel);

@@ -30,6 +30,13 @@ export function isAt(address: string, redirectUri: string): boolean {
   return pageOf(address) === pageOf(redirectUri);
 }
 
+/** Whether an address shows the same hash route as the redirect URI, whatever parameters follow that. */
+export function isAtRouteOf(address: string, redirectUri: string): boolean {
+  const routeOf = (url: string): string =>
+    /^#\/?([^=?#]*?)\/?([?#]|$)/.exec(new URL(url, location.href).hash)?.[1] ?? '';
+  return isAt(address, redirectUri) && routeOf(address) === routeOf(redirectUri);
+}
+
 export function stateMismatch(): AuthError {
   return new AuthError(
     'state_mismatch',

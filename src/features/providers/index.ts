@@ -2,29 +2,16 @@
 import { missingFeature } from '../../core/base/auth-error.js';
 import type { OptionTable } from '../../core/config/option-table.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
-import type { Hooks, SignInRequest } from '../../core/hooks.js';
+import type { SignInRequest } from '../../core/hooks.js';
+import { isLapse } from '../../core/session/change.js';
 import { storedValue } from '../../core/session/storage-keys.js';
-import { asStepUp, createLastSignIn, type LastSignIn } from './asked.js';
-import { type Attempts, type ConfigProviders, createAttempts } from './attempt.js';
+import { asStepUp, createLastSignIn } from './asked.js';
+import { createAttempts, OAUTH } from './attempt.js';
+import { keyOfProvider, POPUPS, PROVIDERS, type ProvidersOffer, REDIRECTS } from './keys.js';
 import { createLogoutVisit } from './logout-visit.js';
 import { providersCheck } from './options.js';
 import { createProviderKeeper } from './provider-keeper.js';
 import { type Provider, providerObject, type ProviderOptions } from './provider.js';
-
-/** What the features `popups` and `redirects` offer: a way to take the user to a provider and back. */
-export interface Carrier extends Hooks {
-  run(request: SignInRequest): Promise<unknown>;
-  cancel(): void;
-  /** It is the only way that works on this platform, whatever `flow` says. */
-  isOnlyWay?(): boolean;
-}
-
-export interface ProvidersOffer extends Hooks {
-  attempts: Attempts;
-  lastSignIn: LastSignIn;
-  /** The names of the providers that the app itself has configured. */
-  named(): string[];
-}
 
 function providerOptions(): OptionTable<ProviderOptions> {
   const needsOAuth = (name: string): never => {
@@ -38,7 +25,6 @@ function install(core: Core<ProviderOptions>): ProvidersOffer {
   const lastSignIn = createLastSignIn(core);
   const logoutVisit = createLogoutVisit(core);
   const attempts = createAttempts(core, logoutVisit);
-  const carrier = (name: 'popups' | 'redirects'): Carrier | undefined => core.feature<Carrier>(name);
   const installed = new Map<string, Provider | undefined>();
 
   /** Lets each provider object that has hooks of its own take part, for as long as it is configured. */
@@ -48,7 +34,7 @@ function install(core: Core<ProviderOptions>): ProvidersOffer {
       if (provider === installed.get(name)) continue;
       installed.set(name, provider);
       core.install({
-        feature: `provider ${name}`,
+        feature: keyOfProvider(name),
         first: true,
         install: (own) => provider?.install?.(own, name) ?? {},
       });
@@ -57,21 +43,21 @@ function install(core: Core<ProviderOptions>): ProvidersOffer {
 
   async function authenticate(request: SignInRequest): Promise<unknown> {
     const flow = request.flow ?? attempts.provider(request.name).flow;
-    const way = flow === 'redirect' && !carrier('popups')?.isOnlyWay?.() ? 'redirects' : 'popups';
-    const chosen = carrier(way);
+    const popups = core.feature(POPUPS);
+    const way = flow === 'redirect' && !popups?.isOnlyWay?.() ? REDIRECTS : POPUPS;
+    const chosen = core.feature(way);
     if (!chosen) throw missingFeature(`The provider ${request.name}`, `${way}()`);
-    if (way === 'redirects') carrier('popups')?.cancel();
+    if (way === REDIRECTS) popups?.cancel();
     return chosen.run(asStepUp(request, session.get()));
   }
 
-  session.watch(({ reason, record }) => {
-    // After an expiry, a restore may still succeed. Another tab has stored what it did itself, as has an idle ending's keeper.
-    if (['expired', 'idle', 'external', 'refresh'].includes(reason)) return;
-    lastSignIn.set(record);
-    if (record) return;
-    storedValue(options, 'root').set();
-    carrier('popups')?.cancel();
-    carrier('redirects')?.cancel();
+  session.watch((change) => {
+    // After an expiry, a restore may still succeed. An idle ending's keeper has stored what it did itself.
+    if (isLapse(change) || change.kind === 'continued') return;
+    if (change.tab === 'this') lastSignIn.set(change.record, change.previous);
+    if (change.record) return;
+    if (change.scope === 'browser') storedValue(options, 'root').set();
+    core.feature(REDIRECTS)?.cancel();
   }, lifetime);
   logoutVisit.arrived();
   installProviders();
@@ -80,7 +66,7 @@ function install(core: Core<ProviderOptions>): ProvidersOffer {
     attempts,
     lastSignIn,
     named() {
-      const presets = core.feature<ConfigProviders>('oauth');
+      const presets = core.feature(OAUTH);
       return Object.entries(options.providers).flatMap(([name, entry]) => (presets?.isPreset(entry) ? [] : name));
     },
     configured() {
@@ -92,14 +78,14 @@ function install(core: Core<ProviderOptions>): ProvidersOffer {
   };
 }
 
-export const PROVIDERS: FeatureDefinition<ProviderOptions> = {
-  feature: 'providers',
+export const PROVIDERS_FEATURE: FeatureDefinition<ProviderOptions> = {
+  feature: PROVIDERS,
   first: true,
   options: providerOptions,
   install,
 };
 
-/** For a feature that lists `PROVIDERS` among its needs. */
+/** For a feature that lists `PROVIDERS_FEATURE` among its needs. */
 export function providersOf(core: Core): ProvidersOffer {
-  return core.feature(PROVIDERS.feature) as ProvidersOffer;
+  return core.feature(PROVIDERS) as ProvidersOffer;
 }

@@ -2,10 +2,11 @@ import { isWebAddress } from '../../core/base/address.js';
 import type { AuthError } from '../../core/base/auth-error.js';
 import { timeLimit, withTimeLimit } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
-import type { Keeper, KeeperHook, Renewal } from '../../core/session/keeper.js';
+import { type Keeper, type KeeperHook, type Renewal, scopeOfTokens } from '../../core/session/keeper.js';
 import type { SessionRecord } from '../../core/session/record.js';
 import type { Tokens } from '../../core/session/tokens.js';
-import { isRefusal } from '../renewal/retry-policy.js';
+import { RENEWAL } from '../renewal/key.js';
+import { isPermanent } from '../renewal/retry-policy.js';
 import { askedOf, type LastSignIn } from './asked.js';
 import type { LogoutVisit } from './logout-visit.js';
 import { type Provider, providerObject, type ProviderOptions } from './provider.js';
@@ -35,13 +36,14 @@ export function createProviderKeeper(
     const provider = providerObject(options, last?.name);
     const renew = provider?.restoreWith === 'renew' && provider.renew?.bind(provider);
     if (!last || !renew) return undefined;
-    const { name, asked } = last;
+    const { name, asked, remember } = last;
     return {
       source: `The provider ${name}`,
-      provider: name,
+      restores: { provider: name, tabOnly: !remember },
+      byCookie: true,
       async request(signal) {
         const tokens = await renew(null, signal, asked).catch((error: AuthError) => {
-          if (isRefusal(error)) lastSignIn.set(null);
+          if (isPermanent(error)) lastSignIn.forget();
           throw error;
         });
         return { ...tokens, extras: { ...tokens.extras, asked } };
@@ -53,7 +55,7 @@ export function createProviderKeeper(
     const renew = provider.renew?.bind(provider);
     if (!renew) return base.renewal;
     // Nothing would carry it out, and the session would outlive its token for good.
-    if (!core.feature('renewal')) return undefined;
+    if (!core.feature(RENEWAL)) return undefined;
     if (!record.refreshToken && provider.restoreWith !== 'renew') return undefined;
     return {
       source: `The provider ${record.provider}`,
@@ -116,11 +118,12 @@ export function createProviderKeeper(
     const tell = provider.signOut?.bind(provider);
     return {
       ...base,
+      scope: provider.renew ? scopeOfTokens(options, record) : base.scope,
       renewal: renewalOf(record, provider, base),
       ...(ask && { getUser: () => getUser(record.provider, ask, base) }),
       mayLeave: Boolean(tell) || base.mayLeave,
       signOut(how) {
-        lastSignIn.set(null);
+        lastSignIn.set(null, record);
         return tell ? signOut(record, tell, how) : base.signOut(how);
       },
     };

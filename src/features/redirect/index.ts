@@ -1,6 +1,7 @@
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
-import { type Carrier, PROVIDERS, providersOf } from '../providers/index.js';
+import { PROVIDERS_FEATURE, providersOf } from '../providers/index.js';
+import { type Carrier, REDIRECTS } from '../providers/keys.js';
 import type { ProviderOptions } from '../providers/provider.js';
 import { createArrival } from './arrival.js';
 import { createDeparture } from './departure.js';
@@ -17,9 +18,9 @@ function install(core: Core<ProviderOptions>): Carrier {
   };
 }
 
-const REDIRECTS: FeatureDefinition<ProviderOptions> = { feature: 'redirects', needs: [PROVIDERS], install };
+const DEFINITION: FeatureDefinition<ProviderOptions> = { feature: REDIRECTS, needs: [PROVIDERS_FEATURE], install };
 
 /** Signs in at any provider by leaving the page and coming back. */
 export function redirects(): Feature {
-  return REDIRECTS;
+  return DEFINITION;
 }

@@ -3,17 +3,16 @@ import { isObject, parseJson } from '../../core/base/json.js';
 import { readItem, webStorage, writeItem } from '../../core/base/storage.js';
 import type { SignInRequest } from '../../core/hooks.js';
 import type { Attempt } from '../providers/attempt.js';
+import type { Absence } from './absence.js';
 
 const KEY = 'aurelia-signin:redirect';
 
 /** What outlives the page while the user is at the provider. */
-export interface StoredAttempt extends Attempt {
+export interface StoredAttempt extends Attempt, Absence {
   request: SignInRequest;
   /** The address that the user left. */
   from: string;
   fromLoginPage: boolean;
-  /** The session that the provider's account is to be linked to. */
-  sessionId?: string;
   clientBaseUrl?: string | null;
   deadline: number;
   /** It has `prompt=none`: nobody asked for it, and its refusal is no error. */

@@ -1,31 +1,32 @@
+import { createLimiter, futileAfter } from '../../core/base/limiter.js';
 import type { Core } from '../../core/core.js';
-import type { Grant, HttpHooks, OutgoingRequest, Verdict } from '../../core/http/request.js';
+import type { SentFor, HttpHooks, OutgoingRequest, Verdict } from '../../core/http/request.js';
 import { lastRenewalOf, type SessionRecord } from '../../core/session/record.js';
 import type { Renewer } from './renewer.js';
 
-/** After this many renewals in this time whose tokens were refused too, a 401 starts no more. */
+/** After this many renewals whose tokens were refused too, a 401 starts no more for a while. */
 const FUTILE_RENEWALS = 3;
-const FUTILE_WINDOW_MS = 30_000;
 
 /** Answers a 401 with one renewal and one replay. No verdict leaves the session refused. */
 export function replayAfter401({ session, keeperOf, lifetime }: Core, renewer: Renewer): HttpHooks['reply'] {
   const replayed = new WeakSet<OutgoingRequest>();
-  /** When each newly renewed token was refused. */
-  const futile = new Map<SessionRecord, number>();
+  const limiter = createLimiter(futileAfter(FUTILE_RENEWALS));
+  /** Many calls can share one renewal, which counts once. */
+  const counted = new WeakSet<SessionRecord>();
 
-  session.watch(({ continues }) => continues || futile.clear(), lifetime);
+  session.watch(({ kind }) => kind === 'continued' || limiter.clear(), lifetime);
 
-  function isFutile(): boolean {
-    for (const [record, at] of futile) if (Date.now() - at > FUTILE_WINDOW_MS) futile.delete(record);
-    return futile.size >= FUTILE_RENEWALS;
+  function countFutile(record: SessionRecord): undefined {
+    if (!counted.has(record)) limiter.fail(record.id);
+    counted.add(record);
   }
 
-  async function recover(sent: Grant): Promise<Verdict | undefined> {
+  async function recover(sent: SentFor): Promise<Verdict | undefined> {
     const record = session.get();
     if (!record) return undefined;
     if (record.accessToken !== sent.record.accessToken) return 'resend';
     if (!keeperOf(record).renewal) return undefined;
-    if (isFutile()) return 'accept';
+    if (limiter.holdsBack(record.id)) return 'accept';
     await renewer.renew().catch(() => undefined);
     const renewed = session.get();
     if (!renewed || sent.signal.aborted) return 'accept';
@@ -34,10 +35,10 @@ export function replayAfter401({ session, keeperOf, lifetime }: Core, renewer: R
     return lastRenewalOf(renewed) !== lastRenewalOf(record) ? 'resend' : 'accept';
   }
 
-  return (reply, request, grant, reason) => {
+  return (reply, request, sentFor, reason) => {
     if (reply.status !== 401 || reason === 'confirm_identity') return undefined;
-    if (replayed.has(request)) return void futile.set(grant.record, Date.now());
+    if (replayed.has(request)) return countFutile(sentFor.record);
     replayed.add(request);
-    return recover(grant);
+    return recover(sentFor);
   };
 }

@@ -29,10 +29,11 @@ export function createBackOff({ options, session, lifetime }: Core): BackOff {
   const sessionId = (): string => session.get()?.id ?? 'restore';
   let pause: Pause | undefined;
 
-  session.watch(({ reason, continues }) => {
+  session.watch(({ tab, previous }) => {
     pause = undefined;
-    const isUsedUp = continues ? reason === 'refresh' : reason !== 'external';
-    if (isUsedUp) stored.set();
+    // The wait may be that of a session which another tab keeps to itself.
+    const isOwn = valueAt(parseJson(stored.get()), 'id') === (previous?.id ?? 'restore');
+    if (tab === 'this' && isOwn) stored.set();
   }, lifetime);
 
   const start: BackOff['start'] = (error, { firmMs = 0, ms = backOffMs(pause?.failures ?? 0) } = {}) => {

@@ -7,13 +7,18 @@ import type { SessionRecord } from '../../core/session/record.js';
 import { storedValue } from '../../core/session/storage-keys.js';
 import { type Credentials, tokensIn } from '../../core/session/tokens.js';
 import { logOutAtBackend, refreshTokenBody } from '../../core/sign-in/plain-keeper.js';
-import { logOutOfCookie, refuseIfLoggedOut } from './cookie-logout.js';
+import { type CookieLogout, loggedOut } from './cookie-logout.js';
 import type { RenewalOptions } from './options.js';
 
 /** How long a refresh whose page was left gets to deliver its rotated cookie, before the next one is sent. */
 const ABANDONED_REFRESH_MS = 2000;
 
-type BackendKeeper = (core: Core<RenewalOptions>, record: SessionRecord | null, base: Keeper) => Keeper;
+type BackendKeeper = (
+  core: Core<RenewalOptions>,
+  record: SessionRecord | null,
+  base: Keeper,
+  logout: CookieLogout,
+) => Keeper;
 
 /** What names the session to the refresh and logout endpoints. It is built at use, since the app's function may throw. */
 type BodyOf = () => object | string | undefined;
@@ -74,20 +79,29 @@ async function acrossPages({ options }: Core, refresh: () => Promise<Credentials
   return refresh().finally(() => globalThis.removeEventListener?.('pagehide', onLeaving));
 }
 
-const refreshCookieKeeper: BackendKeeper = (core, record, base) => {
+const refreshCookieKeeper: BackendKeeper = (core, record, base, logout) => {
   const { options } = core;
   const body: BodyOf = () => options.refreshBody?.('');
   const restores = options.storage === 'memory' && Boolean(options.refreshTokenUrl);
-  const tellServer = async (): Promise<void> => logOutAtBackend(core, record, body());
-  const signOut = (): Promise<void> => (restores ? logOutOfCookie(core, tellServer) : tellServer());
+
+  async function tellServer(): Promise<void> {
+    if (restores) logout.setPending(record);
+    await logOutAtBackend(core, record, body());
+    if (restores && options.logoutUrl) logout.clearPending();
+  }
+
+  const signOut = (): Promise<void> => logout.run(tellServer);
+  const keeper: Keeper = { ...base, scope: 'browser', signOut, beforeSignIn: logout.finished };
   // Without keepalive, leaving the page would drop the reply and the rotated cookie in it.
   const renewal = refreshAtBackend(core, record, base, body, { keepalive: true });
-  if (!renewal || !(record || restores)) return { ...base, signOut };
+  if (!renewal || !(record || restores)) return keeper;
+
   const request = async (signal: AbortSignal): Promise<Credentials> => {
-    if (!record) await refuseIfLoggedOut(core, signOut);
-    return acrossPages(core, () => renewal.request(signal));
+    if (record || !logout.isPending()) return acrossPages(core, () => renewal.request(signal));
+    await signOut();
+    throw loggedOut();
   };
-  return { ...base, signOut, renewal: { ...renewal, request } };
+  return { ...keeper, renewal: { ...renewal, byCookie: true, request } };
 };
 
 export const BACKEND_KEEPERS: Record<RenewalOptions['refreshWith'], BackendKeeper> = {

@@ -1,20 +1,14 @@
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
-import type { Hooks } from '../../core/hooks.js';
 import { replayAfter401 } from './after-401.js';
-import { type BackOff, createBackOff } from './back-off.js';
+import { createBackOff } from './back-off.js';
 import { BACKEND_KEEPERS } from './backend-keepers.js';
-import { pendingLogout } from './cookie-logout.js';
+import { createCookieLogout } from './cookie-logout.js';
+import { RENEWAL, type RenewalOffer } from './key.js';
 import { type RenewalOptions, renewalOptions } from './options.js';
-import { createRenewalLock, type RenewalLock } from './renewal-lock.js';
+import { createRenewalLock } from './renewal-lock.js';
 import { renewalScheduler } from './renewal-scheduler.js';
 import { createRenewer } from './renewer.js';
-
-/** What other features may use. */
-export interface RenewalOffer extends Hooks {
-  lock: RenewalLock;
-  backOff: BackOff;
-}
 
 function install(core: Core<RenewalOptions>): RenewalOffer {
   const { options, session, keeperOf, lifetime } = core;
@@ -22,11 +16,7 @@ function install(core: Core<RenewalOptions>): RenewalOffer {
   const backOff = createBackOff(core);
   const renewer = createRenewer(core, lock, backOff);
   const usesCookie = (): boolean => options.refreshWith === 'cookie';
-
-  session.watch(({ record, continues, reason }) => {
-    const isSignIn = record && !continues && reason !== 'restore';
-    if (isSignIn) pendingLogout(core).set();
-  }, lifetime);
+  const cookieLogout = createCookieLogout(core);
 
   // While the page was in the back/forward cache, a logout on the server's own page may have dropped the cookie.
   function onPageShow({ persisted }: PageTransitionEvent): void {
@@ -39,7 +29,8 @@ function install(core: Core<RenewalOptions>): RenewalOffer {
     ...renewalScheduler(core, renewer, backOff),
     lock,
     backOff,
-    keeper: (record, base) => BACKEND_KEEPERS[options.refreshWith](core, record, base),
+    cookieLogout,
+    keeper: (record, base) => BACKEND_KEEPERS[options.refreshWith](core, record, base, cookieLogout),
     request(request) {
       if (request.sender !== 'app' && usesCookie()) request.withCookies = true;
     },
@@ -47,9 +38,9 @@ function install(core: Core<RenewalOptions>): RenewalOffer {
   };
 }
 
-const RENEWAL: FeatureDefinition<RenewalOptions> = { feature: 'renewal', options: renewalOptions, install };
+const DEFINITION: FeatureDefinition<RenewalOptions> = { feature: RENEWAL, options: renewalOptions, install };
 
 /** Renews the session ahead of its expiry and after a 401, with one request for all tabs. */
 export function renewal(): Feature {
-  return RENEWAL;
+  return DEFINITION;
 }

@@ -1,11 +1,11 @@
 import { aborted, AuthError, toAuthError } from '../../core/base/auth-error.js';
 import type { Core } from '../../core/core.js';
 import type { Renewal } from '../../core/session/keeper.js';
-import { freshRecord, lastRenewalOf, renewedRecord, type SessionRecord } from '../../core/session/record.js';
+import { freshRecord, lastRenewalOf, type SessionRecord } from '../../core/session/record.js';
 import type { BackOff } from './back-off.js';
 import { requestRenewal } from './late-reply.js';
 import type { RenewalLock } from './renewal-lock.js';
-import { isRefusal, retryAfterMs } from './retry-policy.js';
+import { isPermanent, retryAfterMs } from './retry-policy.js';
 
 /** Renews the session, or restores one after a reload, with one request for all callers and tabs. */
 export interface Renewer {
@@ -78,12 +78,12 @@ export function createRenewer(core: Core, lock: RenewalLock, backOff: BackOff): 
     try {
       const credentials = await requestRenewal(options, renewal, attempt.signal, attempt.onOverdue);
       const record = stillPresent(attempt);
-      if (record) session.commit(renewedRecord(record, credentials), 'refresh');
-      else session.commit({ ...freshRecord(credentials), provider: renewal.provider }, 'restore');
+      if (record) session.commit(session.renewed(record, credentials, { isProved: !renewal.byCookie }), 'refresh');
+      else session.commit({ ...freshRecord(credentials), ...renewal.restores }, 'restore');
     } catch (thrown) {
       const error = toAuthError(thrown);
       const record = stillPresent(attempt);
-      if (!isRefusal(error)) {
+      if (!isPermanent(error)) {
         await lock.flagPause(backOff.start(error, { firmMs: retryAfterMs(error, record?.clockOffset) }));
         throw error;
       }

@@ -8,7 +8,7 @@ const LONGEST_RETRY_MS = 30_000;
 export const LONGEST_RETRY_AFTER_MS = 3_600_000;
 
 /** Whether the server has said no for good. Anything less certain keeps the session, and is tried again. */
-export function isRefusal(error: AuthError): boolean {
+export function isPermanent(error: AuthError): boolean {
   const { code, status, body } = error;
   if (['discovery', 'config', 'storage_blocked'].includes(code)) return false;
   if (isForeignFailure(error) || retryAfterMs(error)) return false;

@@ -1,6 +1,6 @@
 import { openChannel } from '../../core/base/channel.js';
 import { randomText } from '../../core/base/random.js';
-import { sleep } from '../../core/base/waiting.js';
+import { anySignal, sleep } from '../../core/base/waiting.js';
 import type { Context } from '../../core/config/context.js';
 import { sessionKey } from '../../core/session/storage-keys.js';
 
@@ -11,7 +11,8 @@ const CLAIM_MS = 150;
 export interface TabLock {
   /** Runs `work` under the lock. `signal` ends the wait for it. */
   run(signal: AbortSignal, work: () => Promise<void>): Promise<void>;
-  setFlag(name: string, ms: number): Promise<void>;
+  /** The flag stands for `ms`, or until `unless` aborts. */
+  setFlag(name: string, ms: number, unless?: AbortSignal): Promise<void>;
   /** What follows `prefix` in the name of each flag that begins with it. */
   flags(prefix: string): Promise<string[]>;
 }
@@ -40,11 +41,11 @@ function webLock(scope: () => string, { lifetime }: Context): TabLock {
   const { locks } = navigator;
   return {
     run: async (signal, work) => locks.request(scope(), { signal }, work),
-    setFlag: (name, ms) =>
+    setFlag: (name, ms, unless) =>
       new Promise((isSet, failed) => {
         const hold = (): Promise<void> => {
           isSet();
-          return sleep(ms, lifetime);
+          return sleep(ms, unless ? anySignal(unless, lifetime) : lifetime);
         };
         locks.request(scope() + name, { mode: 'shared' }, hold).catch(failed);
       }),
@@ -63,7 +64,11 @@ function lockByMessage(scope: () => string, { options, lifetime }: Context): Tab
   const deadlines = new Map<string, number>();
   const sendToTabs = openChannel<[name: string, until: number]>('turns', lifetime, (flag) => deadlines.set(...flag));
 
-  async function setFlag(name: string, ms: number): Promise<void> {
+  async function setFlag(name: string, ms: number, unless?: AbortSignal): Promise<void> {
+    const clear = (): void => void setFlag(name, 0);
+    unless?.addEventListener('abort', clear);
+    // A Web Lock would end with the page by itself.
+    if (unless) globalThis.addEventListener?.('pagehide', clear, { signal: unless });
     const flag: [string, number] = [scope() + name, Date.now() + ms];
     deadlines.set(...flag);
     sendToTabs(flag);

@@ -92,7 +92,7 @@ describe('the session, in any order of events', () => {
               tabs[index].auth.login({ tab: index, turn: (model.logins += 1) }).catch(() => {});
             },
             logout({ tab: index }) {
-              model.overtakenBelow[index] = model.logins + 1;
+              model.overtakenBelow.fill(model.logins + 1);
               become(null);
               return tabs[index].auth.logout();
             },

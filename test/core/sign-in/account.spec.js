@@ -90,9 +90,10 @@ describe('the account', () => {
       it(`${serverLogsOut ? 'accepts a new login' : 'stays signed out'} at the next load, after an unreadable logout that ${what}`, async () => {
         backend.on('POST /auth/logout', () => (serverLogsOut && backend.on('GET /auth/me', reply(401)), offline()));
         const first = await startApp(options);
+        const user = first.auth.claims;
         await first.auth.logout();
         first.stop();
-        backend.on('GET /auth/me', { id: 2 });
+        backend.on('GET /auth/me', user);
         expect((await startApp(options)).auth.authenticated).toBe(serverLogsOut);
       });
     }

@@ -193,6 +193,7 @@ describe('login', () => {
     const waiting = backend.hold(LOGIN);
     const { auth } = await startPlugin();
     const beforeLogout = failure(auth.login('a', 'b'));
+    await until(() => waiting.length === 1);
     await auth.logout();
     const [earlier, later] = [failure(auth.login('c', 'd')), auth.login('e', 'f')];
     await until(() => waiting.length === 3);

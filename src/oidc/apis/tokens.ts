@@ -1,19 +1,20 @@
 // Each API's token: fetched at first need with the session's refresh token, and kept in the record for all tabs.
-import { aborted, AuthError, missingFeature, toAuthError } from '../core/base/auth-error.js';
-import { jwtClaims } from '../core/base/jwt.js';
-import type { Core } from '../core/core.js';
-import { freshLifetime, hasExpired, type Lifetime } from '../core/session/lifetime.js';
-import { amendedRecord, type SessionRecord } from '../core/session/record.js';
-import { checkTokens, type Tokens } from '../core/session/tokens.js';
-import type { RenewalOffer } from '../features/renewal/index.js';
-import { requestRenewal } from '../features/renewal/late-reply.js';
-import type { RenewalOptions } from '../features/renewal/options.js';
-import { renewalTime } from '../features/renewal/renewal-scheduler.js';
-import { backOffMs, retryAfterMs } from '../features/renewal/retry-policy.js';
-import { type Api, consentFor } from './apis.js';
-import type { Connection } from './connection.js';
-import { presentGrant, scopesIn } from './grant.js';
-import { refresh } from './token-endpoint.js';
+import { aborted, AuthError, missingFeature, toAuthError } from '../../core/base/auth-error.js';
+import { jwtClaims } from '../../core/base/jwt.js';
+import { createLimiter, type LimitRule } from '../../core/base/limiter.js';
+import type { Core } from '../../core/core.js';
+import { freshLifetime, hasExpired, type Lifetime } from '../../core/session/lifetime.js';
+import { amendedRecord, type SessionRecord } from '../../core/session/record.js';
+import { checkTokens, type Tokens } from '../../core/session/tokens.js';
+import { RENEWAL, type RenewalOffer } from '../../features/renewal/key.js';
+import { requestRenewal } from '../../features/renewal/late-reply.js';
+import type { RenewalOptions } from '../../features/renewal/options.js';
+import { renewalTime } from '../../features/renewal/renewal-scheduler.js';
+import { backOffMs, retryAfterMs } from '../../features/renewal/retry-policy.js';
+import { type Api, consentFor } from './addresses.js';
+import type { Connection } from '../connection.js';
+import { presentGrant, scopesIn } from '../grant.js';
+import { refresh } from '../token-endpoint.js';
 
 /** What a record holds for one API: its token, or the claims for which the last one was refused. */
 export interface HeldToken extends Partial<Lifetime> {
@@ -50,13 +51,18 @@ function checkAudience(token: string, wanted: string | undefined): void {
     throw new AuthError('token_invalid', 'It came for another audience. List this one in the refresh token policies.');
 }
 
+/** The first failure may be a hiccup. */
+const backingOff: LimitRule = (failures) =>
+  failures.length > 1 ? Number(failures.at(-1)) + backOffMs(failures.length - 2) : 0;
+
 export function createApiTokens(connection: Connection, app: Core, provider: string): ApiTokens {
   const { options, session, events, alarms } = app as Core<RenewalOptions>;
   const flights = new Map<string, Promise<string>>();
-  const failures = new Map<string, { error: AuthError; count: number; until: number }>();
+  const failures = createLimiter(backingOff);
+  const lastErrors = new Map<string, AuthError>();
 
-  session.watch(({ continues }) => {
-    if (continues) return;
+  session.watch(({ kind }) => {
+    if (kind === 'continued') return;
     flights.clear();
     failures.clear();
   }, app.lifetime);
@@ -123,14 +129,13 @@ export function createApiTokens(connection: Connection, app: Core, provider: str
     const signal = session.signal();
     try {
       const token = await fetchToken(api, refused, renewal);
-      failures.delete(api.name);
+      failures.clear(api.name);
       return token;
     } catch (thrown) {
       if (signal.aborted) throw thrown;
       const error = unavailable(api, toAuthError(thrown));
-      const count = failures.get(api.name)?.count ?? 0;
-      // The first failure may be a hiccup.
-      failures.set(api.name, { error, count: count + 1, until: count && Date.now() + backOffMs(count - 1) });
+      failures.fail(api.name);
+      lastErrors.set(api.name, error);
       throw error;
     } finally {
       if (!signal.aborted) flights.delete(api.name);
@@ -146,13 +151,12 @@ export function createApiTokens(connection: Connection, app: Core, provider: str
   }
 
   async function newToken(api: Api, record: SessionRecord, refused: string | undefined): Promise<string> {
-    const renewal = app.feature<RenewalOffer>('renewal');
+    const renewal = app.feature(RENEWAL);
     if (!renewal) throw missingFeature('The option apis', 'renewal()');
     if (record.provider !== provider || !wasAskedFor(api))
       throw unavailable(api, `The sign-in did not ask for it. Sign in again at ${provider}.`);
     if (!record.refreshToken) throw unavailable(api, 'The session has no refresh token. Ask for offline_access.');
-    const failure = failures.get(api.name);
-    if (failure && Date.now() < failure.until) throw failure.error;
+    if (failures.holdsBack(api.name)) throw lastErrors.get(api.name);
     const flight = flights.get(api.name) ?? fetchOnce(api, refused, renewal);
     flights.set(api.name, flight);
     return flight;

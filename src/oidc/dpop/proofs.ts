@@ -7,10 +7,10 @@ import {
   modifyAssertion,
   protectedResourceRequest,
 } from 'oauth4webapi';
-import { originOf } from '../core/base/address.js';
-import type { AuthError } from '../core/base/auth-error.js';
-import { timeAtOwnServer, timeOf } from '../core/session/server-time.js';
-import { send, type Sender } from './transport.js';
+import { originOf } from '../../core/base/address.js';
+import type { AuthError } from '../../core/base/auth-error.js';
+import { timeAtOwnServer, timeOf } from '../../core/session/server-time.js';
+import { send, type Sender } from '../transport.js';
 
 /** A smaller difference between two clocks is put down to rounding and the network. */
 const SAME_TIME_MS = 5000;

@@ -1,6 +1,6 @@
 // The option `apis`: which address belongs to which API, and what a sign-in must ask for on their behalf.
-import { originOf } from '../core/base/address.js';
-import { scopesIn, type Target } from './grant.js';
+import { originOf } from '../../core/base/address.js';
+import { scopesIn, type Target } from '../grant.js';
 
 /** What the token of one API is asked for with. With none of them, the API gets the session's own token. */
 export interface ApiOptions {

@@ -1,0 +1,63 @@
+// Who a session's user is. This is the only place that says whether two users are the same.
+import { valueAt } from '../base/json.js';
+import { type Claims, jwtClaims } from '../base/jwt.js';
+import type { Context } from '../config/context.js';
+import { claimsOf, isFound, type SessionRecord } from './record.js';
+
+export interface Identity {
+  /** A provider's name, or empty for the app's backend. Nothing tells who issued a token that the app got by itself. */
+  issuer?: string;
+  /** The user's ids, each under the place where it was found, the best first. */
+  ids: Record<string, string>;
+}
+
+export type Likeness = 'same' | 'different' | 'unknown';
+
+/** A reply that holds the user may have an `id` of its own beside them, so the inner places come first. */
+const HOLDERS = ['user.', 'data.user.', '', 'data.'];
+const ASP_NET_ID = 'http://schemas.xmlsoap.org/ws/2005/05/identity/claims/nameidentifier';
+const ID_KEYS = ['user_id', 'userId', 'nameid', ASP_NET_ID, 'id', '_id', 'pk', 'uuid', 'uid'];
+/** These name a user too, but the user can change them. */
+const NAME_KEYS = ['email', 'username'];
+
+const pathsOf = (keys: string[]): string[] => HOLDERS.flatMap((holder) => keys.map((key) => holder + key));
+const NAME_PATHS = pathsOf(NAME_KEYS);
+const USUAL_PATHS = ['sub', ...pathsOf(ID_KEYS), ...NAME_PATHS];
+
+/** One backend may write 7 in a token and "7" in a profile. JSON rounds a larger number, perhaps to somebody else's. */
+function toId(value: unknown): string {
+  return Number.isSafeInteger(value) || typeof value === 'string' ? String(value).trim() : '';
+}
+
+function idsIn({ options: { userIdProp }, events }: Context, user: Claims | null): [place: string, id: unknown][] {
+  if (!user) return [];
+  if (!userIdProp) return USUAL_PATHS.map((path) => [path, valueAt(user, path)]);
+  try {
+    return [['userIdProp', typeof userIdProp === 'string' ? valueAt(user, userIdProp) : userIdProp(user)]];
+  } catch (error) {
+    events.reportOption('userIdProp', error);
+    return [];
+  }
+}
+
+export function identityOf(context: Context, record: SessionRecord): Identity {
+  // Okta's access token names the user by a login that can change.
+  const subject = context.options.userIdProp ? undefined : jwtClaims(record.idToken)?.sub;
+  const found = [['idToken', subject] as const, ...idsIn(context, claimsOf(record))];
+  const ids = found.map(([place, id]) => [place, toId(id)]).filter(([, id]) => id);
+  return { issuer: isFound(record) ? undefined : (record.provider ?? ''), ids: Object.fromEntries(ids) };
+}
+
+/**
+ * Compares two users by the best id that both have.
+ * `isProved` says that the credential vouches for the user, so that a changed address does not make them another.
+ */
+export function compareUsers(first: Identity, second: Identity, { isProved = false } = {}): Likeness {
+  const issuers = [first.issuer, second.issuer];
+  if (!issuers.includes(undefined) && first.issuer !== second.issuer) return 'different';
+  const place = Object.keys(first.ids).find((each) => each in second.ids);
+  if (place && first.ids[place] === second.ids[place]) return 'same';
+  if (place && !NAME_PATHS.includes(place)) return 'different';
+  if (isProved) return 'same';
+  return place ? 'different' : 'unknown';
+}
