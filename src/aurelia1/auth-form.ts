@@ -18,14 +18,14 @@ export class AuthForm extends AuthFormBase {
   /** @internal */
   constructor(
     private readonly host: Element,
-    private readonly link: AppLink,
+    private readonly app: AppLink,
   ) {
     super();
   }
 
   /** @internal */
   attached(): void {
-    this.start(this.host, this.link);
+    this.start(this.host, this.app);
   }
 
   /** @internal */

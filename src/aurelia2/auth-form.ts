@@ -15,11 +15,11 @@ export class AuthForm extends AuthFormBase {
   };
 
   private readonly host = resolve(INode) as Element;
-  private readonly link = resolve(AppLink);
+  private readonly app = resolve(AppLink);
 
   /** @internal */
   attached(): void {
-    this.start(this.host, this.link);
+    this.start(this.host, this.app);
   }
 
   /** @internal */

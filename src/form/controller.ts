@@ -1,38 +1,54 @@
 // Runs one form while it is in the page: which step it shows, what is under way, and what came of it.
 import type { AuthApi } from '../core/auth-api.js';
-import { type AuthError, toAuthError } from '../core/base/auth-error.js';
-import { setAttribute } from './dom.js';
-import { failureText, fieldMessage, isRefusal, needsNoWords, serverMessage } from './failures.js';
-import { valuesOf } from './fields.js';
-import { createInputs } from './inputs.js';
-import { type Control, createMessages } from './messages.js';
-import { linkFields, offersOf } from './offers.js';
-import { fieldsOf, firstStep, offersSignup, type Settings, warnOfUnknownKeys } from './settings.js';
-import type { Action, Next, StepContext, StepMaker } from './step.js';
-import { done, login, secondFactor } from './steps.js';
-import { providerText, type TextKey, textOf } from './texts.js';
+import type { AuthError } from '../core/base/auth-error.js';
+import { isObject } from '../core/base/json.js';
+import type { LoginOptions } from '../core/sign-in/sign-in.js';
+import { keepingFocus } from '../ui/dom.js';
+import { isRefusal, needsNoWords, type Refused } from '../ui/failures.js';
+import { createLook } from '../ui/look.js';
+import type { Control } from '../ui/messages.js';
+import { createPanel } from '../ui/panel.js';
+import { offerPasskeys } from './autofill.js';
+import { hideLink, linkFields } from './mail-link.js';
+import { offersOf } from './offers.js';
+import { login } from './password-steps.js';
+import { secondFactor } from './second-factor-steps.js';
+import { type Embedding, fieldsOf, firstStep, offersSignup, type Settings, warnOfMistakes } from './settings.js';
+import { type Action, done, finished, type Next, signedIn, type StepMaker } from './step.js';
+import { FORM_TEXTS, type FormLook, providerName } from './texts.js';
 import { createView } from './view.js';
 
 export interface Controller {
   /** Goes to the first step of the `view`. */
   restart(): void;
+  /** Restarts if the mail's link is another one now. */
+  followLink(): void;
   /** Draws the same step with the present settings, and loses nothing. */
   redraw(): void;
+  /** Puts the focus on the first input that is empty. */
+  focus(): void;
   stop(): void;
 }
 
-export function startForm(host: Element, auth: AuthApi, settings: Settings): Controller {
+/** What a call has sent, and so what its failure can be about. */
+interface Sent {
+  controls?: Control[];
+  refused?: Refused;
+}
+
+export function startForm(host: Element, auth: AuthApi, settings: Settings, embedding?: Embedding): Controller {
   const core = auth.core();
   const life = new AbortController();
-  const text = (key: TextKey): string => textOf(settings.texts ?? {}, key, { email: inputs.typed('email') });
-  const inputs = createInputs(text);
-  const messages = createMessages();
+  const plainLook = createLook(host, settings, FORM_TEXTS);
+  const text: FormLook['text'] = (key, values) => plainLook.text(key, { email: inputs.typed('email'), ...values });
+  const look = { ...plainLook, text };
+  const panel = createPanel(look);
+  const { inputs, messages } = panel;
   const view = createView(host, {
-    inputs,
-    messages,
-    text,
-    providerText: (name) => providerText(settings.texts ?? {}, name),
-    onAction: (action, button) => void act(action, button),
+    look,
+    panel,
+    providerName: (name) => providerName(settings.texts, name),
+    onAction: (action, controls, button) => void act(action, controls, button),
     onProvider: (name, button) => void authenticate(name, button),
   });
 
@@ -40,30 +56,46 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings): Con
   let stepLife = new AbortController();
   let isBusy = false;
   let mayBeUnverified = false;
+  // Kept, since Aurelia 2's router soon drops a query that stands before the hash.
   let shownLink = {};
   /** The failures of the form's own calls, which `auth:error` brings a second time. */
   const ownErrors = new WeakSet<AuthError>();
 
-  const loginOptions: StepContext['loginOptions'] = () => ({ remember: inputs.remember.checked });
+  const loginOptions = (): LoginOptions => embedding?.loginOptions() ?? { remember: view.remember.checked };
+  const presentLink = (): object =>
+    isObject(settings.link) ? { ...settings.link } : embedding ? {} : linkFields(core);
+
+  async function useLink(send: (fields: object) => Promise<unknown>): Promise<void> {
+    const putBack = settings.link ? undefined : hideLink();
+    await send(shownLink).catch((error: AuthError) => {
+      if (error.code !== 'second_factor') putBack?.();
+      throw error;
+    });
+  }
 
   function draw(): void {
-    warnOfUnknownKeys(core, settings);
+    warnOfMistakes(core, settings);
     view.draw(
       step({
         auth,
+        embedding,
+        login,
         mayBeUnverified,
         loginOptions,
+        useLink,
         offers: offersOf(core),
         fields: fieldsOf(core, settings),
-        offersSignup: offersSignup(settings),
+        offersSignup: !embedding && offersSignup(core, settings),
         typed: inputs.typed,
-        values: () => valuesOf(view.form()),
-        // Aurelia 2's router soon drops a query that stands before the hash.
-        link: () => ({ ...shownLink, ...linkFields(core) }),
+        values: () => view.values('form'),
+        slotValues: () => view.values('slot'),
+        hasSlotFields: view.hasSlotFields(),
         signal: () => stepLife.signal,
       }),
     );
   }
+
+  const redraw = (): void => keepingFocus(host, () => messages.keepingMarks(draw));
 
   function show(next: StepMaker): void {
     stepLife.abort();
@@ -74,11 +106,12 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings): Con
     inputs.clearSecrets();
     view.replaceForm();
     draw();
-    void offerAutofill();
+    offerAutofill();
   }
 
   function go({ step: next, notice }: Next): void {
-    if (notice === 'signedUpUnverified') mayBeUnverified = true;
+    if (notice === 'signedUpUnverified' || notice === 'checkMail') mayBeUnverified = true;
+    if (notice === 'emailVerified') mayBeUnverified = false;
     if (next) {
       show(next);
       view.focus();
@@ -86,109 +119,63 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings): Con
     if (notice) messages.notify(text(notice));
   }
 
-  /** Gives each control its complaint, and the first of them the focus. */
-  function markControls(complaintAbout: (control: Control) => string | undefined): string[] {
-    const marked = new Map<string, string>();
-    for (const control of view.controls()) {
-      const complaint = !marked.has(control.name) && complaintAbout(control);
-      if (!complaint) continue;
-      messages.mark(control, complaint);
-      if (!marked.size) control.focus();
-      marked.set(control.name, complaint);
-    }
-    return [...marked.values()];
-  }
-
-  function showFailure(error: AuthError, action?: Partial<Action>): void {
+  function showFailure(error: AuthError, sent: Sent = {}): void {
     if (needsNoWords(error)) return;
-    messages.clear();
-    const blamesInputs = Boolean(action?.needsInputs) && isRefusal(error);
-    if (error.code === 'session_expired' && step !== login) go({ step: login });
-    if (blamesInputs && step === login && !mayBeUnverified) {
+    if (error.code === 'session_expired' && !error.gaveNoSession && step !== login) go({ step: login });
+    const isUnexplained =
+      sent.refused === 'wrongLogin' && isRefusal(error) && (error.reason ?? 'invalid_input') === 'invalid_input';
+    if ((error.reason === 'unverified' || isUnexplained) && !mayBeUnverified) {
       mayBeUnverified = true;
-      draw();
+      redraw();
     }
-    const complaints = markControls(({ name }) => fieldMessage(error, name));
-    const message = serverMessage(error);
-    if (complaints.length) {
-      // Many backends make their message of the fields' own.
-      if (message && !complaints.some((each) => message.includes(each))) messages.alert(message);
-      return;
-    }
-    const causes = blamesInputs ? view.controls() : [];
-    messages.alert(message ?? text(failureText(error, action?.refused)), causes);
-    // The last of the form's own inputs is the password or the code, which the user will type again.
-    const retyped = causes.filter((control) => control.matches('.auth-step > .auth-field > *')).pop();
-    retyped?.focus();
-    retyped?.select();
+    panel.showFailure(error, { ...sent, controls: sent.controls?.filter((control) => control.isConnected) });
   }
 
-  /** Follows a call to its end, unless the form has moved on by then. */
-  async function follow(call: Promise<Next>, button?: HTMLElement, action?: Action): Promise<void> {
+  /** Follows a call to its end, unless the form has moved on by then. One that has `sent` anything holds the form. */
+  async function follow(call: Promise<Next>, button?: HTMLElement, sent?: Sent): Promise<void> {
     const { signal } = stepLife;
-    // Not `disabled`, which would drop the keyboard's focus.
-    if (button) setAttribute(button, 'aria-busy', 'true');
-    messages.announce(text('pending'));
-    const outcome = await call.catch(own);
+    isBusy = Boolean(sent);
+    const outcome = await panel.wait(call, button, signal);
+    if (outcome instanceof Error) ownErrors.add(outcome);
     if (signal.aborted) return;
-    if (button) setAttribute(button, 'aria-busy');
-    messages.announce('');
-    if (action) isBusy = false;
+    if (sent) isBusy = false;
     if (!(outcome instanceof Error)) return go(outcome);
-    showFailure(outcome, action);
+    showFailure(outcome, sent);
     // Any other sign-in has ended the browser's offer.
-    if (!signal.aborted && !view.form().querySelector('[aria-busy]')) void offerAutofill();
+    if (!signal.aborted && !view.form().querySelector('[aria-busy]')) offerAutofill();
   }
 
-  function own(thrown: unknown): AuthError {
-    const error = toAuthError(thrown);
-    ownErrors.add(error);
-    return error;
-  }
-
-  async function act(action: Action, button?: HTMLElement): Promise<void> {
-    if (isBusy) return;
-    messages.clear();
-    if (action.needsInputs) {
-      inputs.prepare();
-      if (markControls((control) => control.validationMessage).length) return;
-    }
-    const result = action.run();
-    if (!('then' in result)) return go(result);
-    isBusy = true;
-    return follow(result, button, action);
+  async function act({ run, refused }: Action, controls: Control[], button?: HTMLElement): Promise<void> {
+    if (isBusy || !panel.isFilledIn(controls)) return;
+    const result = run();
+    return 'then' in result ? follow(result, button, { controls, refused }) : go(result);
   }
 
   /** It does not hold the form: a popup can be lost behind the window, and a second click brings it to the front. */
   async function authenticate(name: string, button: HTMLElement): Promise<void> {
     if (isBusy) return;
     messages.clear();
-    const call = auth.authenticate(name, null, null, loginOptions());
-    return follow(
-      call.then(() => ({ step: done })),
-      button,
-    );
+    const { redirect, ...options } = loginOptions();
+    const inPlace = embedding && { ...embedding.providerOptions?.(name), flow: 'popup' as const };
+    return follow(auth.authenticate(name, redirect, null, { ...options, ...inPlace }).then(signedIn), button);
   }
 
-  async function offerAutofill(): Promise<void> {
-    const { passkeys } = offersOf(core);
-    if (!passkeys || !view.form().querySelector('[autocomplete~=webauthn]')) return;
-    const { signal } = stepLife;
-    // It counts as a sign-in once a passkey is picked. The user knows nothing of a failure before that.
-    const picked = core.signInOrder.signal();
-    try {
-      await passkeys.signIn({ ...loginOptions(), autofill: true, signal });
-      if (!signal.aborted) go({ step: done });
-    } catch (thrown) {
-      const error = own(thrown);
-      if (picked.aborted && !signal.aborted) showFailure(error, { refused: 'wrongPasskey' });
-    }
+  function offerAutofill(): void {
+    void offerPasskeys(core, {
+      form: view.form(),
+      options: { ...loginOptions(), signal: stepLife.signal },
+      onSignedIn: () => go({ step: done }),
+      onFailure(error, { wasPicked }) {
+        ownErrors.add(error);
+        if (wasPicked) showFailure(error, { refused: 'wrongPasskey' });
+      },
+    });
   }
 
   function restart(): void {
-    shownLink = linkFields(core);
+    shownLink = presentLink();
     try {
-      const first = firstStep(core, settings);
+      const first = firstStep(core, settings, shownLink);
       show(first.step);
       if (first.isDeadLink) messages.alert(text('wrongLink'));
     } catch (error) {
@@ -197,18 +184,20 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings): Con
     }
   }
 
-  /** A router keeps its page when only the query changes, as it does for a second link opened in this tab. */
-  async function followAddress(): Promise<void> {
-    await core.host.navigation.rules();
-    const isNewLink = JSON.stringify(linkFields(core)) !== JSON.stringify(shownLink);
-    if (isNewLink && !life.signal.aborted) restart();
+  function followLink(): void {
+    if (JSON.stringify(presentLink()) !== JSON.stringify(shownLink) && !life.signal.aborted) restart();
   }
+
+  /** A router keeps its page when only the query changes, as it does for a second link opened in this tab. */
+  const followAddress = (): Promise<void> => core.host.navigation.rules().then(followLink);
 
   /** For a failure that no call of the form waits for, such as that of a redirect which has just come back. */
   function showOthersFailure(error: AuthError): void {
     setTimeout(() => {
       if (life.signal.aborted || ownErrors.has(error) || auth.authenticated || isBusy) return;
-      if (error.code !== 'session_expired') showFailure(error);
+      // An app's own function has thrown on the way, and the user has been told the outcome.
+      if (error.code === 'config' && messages.isShowing()) return;
+      if (error.code !== 'session_expired' || error.gaveNoSession) showFailure(error);
       // The reply to a renewal is not written for users, and a mail's link needs no session.
       else if (step === login) messages.alert(text('expired'));
     });
@@ -217,19 +206,18 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings): Con
   const subscriptions = [
     auth.on('auth:error', showOthersFailure),
     auth.on('auth:challenge', ({ kind }) => kind === 'twoFactor' && go({ step: secondFactor })),
-    auth.on('auth:change', ({ authenticated }) => !authenticated && step === done && show(login)),
+    auth.on('auth:change', ({ authenticated }) => !authenticated && [done, finished].includes(step) && show(login)),
   ];
-  for (const event of ['popstate', 'hashchange']) addEventListener(event, followAddress, { signal: life.signal });
-  inputs.remember.onchange = offerAutofill;
+  for (const event of ['popstate', 'hashchange'])
+    globalThis.addEventListener?.(event, followAddress, { signal: life.signal });
+  view.remember.onchange = offerAutofill;
   restart();
 
   return {
     restart,
-    redraw() {
-      const focused = document.activeElement as HTMLElement | null;
-      draw();
-      if (host.contains(focused)) focused?.focus();
-    },
+    followLink,
+    redraw,
+    focus: view.focus,
     stop() {
       life.abort();
       stepLife.abort();

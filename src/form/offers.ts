@@ -1,27 +1,34 @@
 // What an app's options turn on. The form imports no feature, so it describes the little that it uses of each.
-import { isSamePage, toRoute } from '../core/access/routes.js';
 import type { Core } from '../core/core.js';
 import type { LoginOptions } from '../core/sign-in/sign-in.js';
 
 export type AccountFlow = 'twoFactor' | 'emailLogin' | 'passwordReset' | 'emailVerification';
 
+interface MoreFields {
+  fields?: object;
+}
+
 export interface AccountService {
   challenge: { kind: string } | null;
-  verifyCode(code: string, options?: LoginOptions & { recovery?: boolean; email?: string }): Promise<unknown>;
-  sendCode(): Promise<unknown>;
-  sendLoginCode(email: string, options: LoginOptions): Promise<unknown>;
+  verifyCode(
+    code: string,
+    options?: LoginOptions & { recovery?: boolean; email?: string; method?: string },
+  ): Promise<unknown>;
+  sendCode(method?: string): Promise<unknown>;
+  sendLoginCode(email: string, options: LoginOptions & MoreFields): Promise<unknown>;
   loginWithLink(fields: object): Promise<unknown>;
-  requestPasswordReset(email: string): Promise<unknown>;
-  resetPassword(fields: object): Promise<unknown>;
-  verifyEmail(fields: object): Promise<unknown>;
-  resendVerification(email: string): Promise<unknown>;
+  requestPasswordReset(email: string, options: MoreFields): Promise<unknown>;
+  resetPassword(fields: object, options?: LoginOptions): Promise<unknown>;
+  verifyEmail(fields: object, options?: LoginOptions): Promise<unknown>;
+  resendVerification(email: string, options: MoreFields): Promise<unknown>;
   cancel(): void;
 }
 
 interface AccountOffer {
   service(): AccountService;
-  flows: Partial<Record<AccountFlow, object>>;
+  flows: Partial<Record<AccountFlow, Record<string, unknown>>>;
   sendsCodes: boolean;
+  methods(): string[];
 }
 
 export interface PasskeyService {
@@ -30,35 +37,37 @@ export interface PasskeyService {
 }
 
 export interface Offers {
-  /** The service, if the app has that flow. */
-  account(flow: AccountFlow): AccountService | undefined;
+  /** The service, if the app has that flow, and the flow has all of those steps. */
+  account(flow: AccountFlow, ...steps: string[]): AccountService | undefined;
+  /** Whether a flow's mail holds a code to type. */
+  byCode(flow: AccountFlow): boolean;
   /** Whether the backend can send a second factor's code. */
   sendsCodes: boolean;
-  /** The service, if the app and the browser have passkeys. */
+  /** The kinds of second factor that the waiting sign-in lists. */
+  methods: string[];
+  /** The service, if the app, the backend and the browser have passkeys. */
   passkeys?: PasskeyService;
   providers: string[];
   /** Whether the option `remember` changes anything. */
   remembers: boolean;
 }
 
+const isOn = (step: unknown): boolean => Boolean(step) && !(step as { isOff?: boolean }).isOff;
+
 export function offersOf(core: Core): Offers {
   const { storage } = core.keeperOf(null);
   const account = core.feature<AccountOffer>('account');
-  const passkeys = core.feature<{ service(): PasskeyService }>('passkeys')?.service();
+  const passkeys = core.feature<{ service(): PasskeyService; canSignIn: boolean }>('passkeys');
   return {
-    account: (flow) => (account?.flows[flow] ? account.service() : undefined),
+    account(name, ...steps) {
+      const flow = account?.flows[name];
+      return flow && steps.every((step) => isOn(flow[step])) ? account?.service() : undefined;
+    },
+    byCode: (name) => account?.flows[name]?.by === 'code',
     sendsCodes: Boolean(account?.sendsCodes),
-    passkeys: passkeys?.supported ? passkeys : undefined,
+    methods: account?.methods() ?? [],
+    passkeys: passkeys?.canSignIn && passkeys.service().supported ? passkeys.service() : undefined,
     providers: core.feature<{ named(): string[] }>('providers')?.named() ?? [],
     remembers: storage !== 'sessionStorage' && storage !== 'memory',
   };
-}
-
-/** The fields of the mail link that led here. Some backends put them before the hash that holds the route. */
-export function linkFields({ host }: Core): Record<string, string> {
-  const route = host.navigation.route();
-  // Aurelia 2's router ignores a new hash that differs only in its query.
-  const shown = route === null || isSamePage(location.hash, route) ? toRoute(location.hash) : route;
-  const query = /^[^#?]*(\?[^#]+)/.exec(shown)?.[1] ?? location.search;
-  return Object.fromEntries(new URLSearchParams(query));
 }

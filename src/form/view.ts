@@ -1,22 +1,26 @@
 // Draws a step. It uses the DOM and no template, so both Aurelia versions get the very same form.
-import { element, fill } from './dom.js';
-import type { Inputs } from './inputs.js';
-import type { Control, Messages } from './messages.js';
+import { type Child, element, present, setAttribute, titleLevel } from '../ui/dom.js';
+import type { Control } from '../ui/messages.js';
+import { controlsIn, type Panel } from '../ui/panel.js';
+import { valuesOf } from './fields.js';
 import type { Action, Actions, Step } from './step.js';
-import type { TextKey } from './texts.js';
+import type { FormLook } from './texts.js';
+
+/** From this many on, providers stand side by side, each with its name alone. */
+const MANY_PROVIDERS = 3;
 
 /** An element's template, in which `slot` gives its Aurelia's markup for a slot. */
 export function templateWith(slot: (name: string) => string): string {
   const holder = (name: string): string => `<div class="auth-${name}">${slot(name)}</div>`;
-  return `${holder('logo')}<div class="auth-body" hidden>${holder('signup')}</div>${holder('footer')}`;
+  const form = `<form class="auth-step" method="post" novalidate>${holder('signup')}${holder('fields')}</form>`;
+  return `${holder('logo')}<div class="auth-body" hidden>${form}</div>${holder('footer')}`;
 }
 
 export interface ViewParts {
-  inputs: Inputs;
-  messages: Messages;
-  text(key: TextKey): string;
-  providerText(name: string): string;
-  onAction(action: Action, button?: HTMLElement): void;
+  look: FormLook;
+  panel: Panel;
+  providerName(name: string): string;
+  onAction(action: Action, controls: Control[], button?: HTMLElement): void;
   onProvider(name: string, button: HTMLElement): void;
 }
 
@@ -25,81 +29,121 @@ export interface View {
   replaceForm(): void;
   draw(step: Step): void;
   form(): HTMLFormElement;
-  /** The step's named controls, the app's own included. */
-  controls(): Control[];
+  remember: HTMLInputElement;
+  hasSlotFields(): boolean;
+  /** What the slot `fields` holds, or what all else in the form does. */
+  values(where: 'slot' | 'form'): Record<string, unknown>;
   /** Takes keyboards and screen readers to a new step. */
   focus(): void;
   /** Leaves the element as its template made it. */
   erase(): void;
 }
 
+/** `host` is an `<auth-form>` with its template, or an empty part of another element. */
 export function createView(host: Element, parts: ViewParts): View {
-  const { inputs, messages, text, onAction } = parts;
-  const body = host.querySelector('.auth-body') as HTMLElement;
-  const extraFields = host.querySelector('.auth-signup') as HTMLElement;
-  // The form is the whole page in some apps, and a part of it in others.
-  const heading = element(document.querySelector('h1') ? 'h2' : 'h1', { class: 'auth-title', tabindex: '-1' });
-  let form = element('form');
-  body.replaceChildren(heading, ...messages.regions, form);
+  const { look, panel, onAction } = parts;
+  const { text } = look;
+  const holder = (name: string): HTMLElement =>
+    host.querySelector(`.auth-${name}`) ?? element('div', { class: `auth-${name}` });
+  const [body, signupSlot, fieldsSlot] = [holder('body'), holder('signup'), holder('fields')];
+  const newForm = (): HTMLFormElement =>
+    element('form', { class: 'auth-step', method: 'post', novalidate: 'novalidate' }, fieldsSlot);
+  const heading = element(`h${titleLevel(host)}`, { class: 'auth-title', tabindex: '-1' });
+  const remember = element('input', { type: 'checkbox', checked: 'checked' });
+  let form = body.querySelector('form') ?? body.appendChild(newForm());
+  if (!body.parentNode) host.append(body);
+  body.prepend(heading, ...panel.messages.regions);
   body.hidden = false;
 
-  function button(className: string, label: string, onClick: (pressed: HTMLElement) => void): HTMLElement[] {
-    const made = element('button', { type: 'button', class: className }, label);
-    made.onclick = () => onClick(made);
-    return label ? [made] : [];
+  const hasSlotFields = (): boolean => fieldsSlot.childElementCount > 0;
+  const ownControls = (): Control[] => controlsIn(form).filter((control) => !fieldsSlot.contains(control));
+
+  /** The slot `fields` stays where it is, since a CAPTCHA's frame starts over when it is moved. */
+  function fillForm(before: Child[], after: Child[]): void {
+    for (const child of [...form.childNodes]) if (child !== fieldsSlot) child.remove();
+    fieldsSlot.before(...present(before));
+    fieldsSlot.after(...present(after));
   }
 
-  function buttons(className: string, actions: Actions = []): HTMLElement[] {
-    return actions.flatMap((action) =>
-      action ? button(className, text(action.text), (pressed) => onAction(action, pressed)) : [],
-    );
+  function buttons(part: 'button' | 'link', actions: Actions = []): HTMLElement[] {
+    return actions.flatMap((action) => {
+      if (!action) return [];
+      const press = (pressed: HTMLElement): void => onAction(action, action.needsInputs ? ownControls() : [], pressed);
+      return look.button(part, text(action.text, { name: action.name ?? '' }), press) ?? [];
+    });
+  }
+
+  function drawProviders(providers: string[] = []): Child {
+    const named = providers.filter(parts.providerName);
+    const areMany = named.length >= MANY_PROVIDERS;
+    const all = named.flatMap((provider) => {
+      const name = parts.providerName(provider);
+      const label = text('withProvider', { name });
+      const button = look.button('button', label && areMany ? name : label, (pressed) =>
+        parts.onProvider(provider, pressed),
+      );
+      if (!button) return [];
+      setAttribute(button, 'data-provider', provider);
+      setAttribute(button, 'aria-label', areMany ? label : undefined);
+      return button;
+    });
+    return all.length > 0 && element('div', { class: areMany ? 'auth-providers auth-many' : 'auth-providers' }, ...all);
   }
 
   function draw(step: Step): void {
-    const { intro, submit, providers = [] } = step;
-    const submitButton = submit && element('button', { class: 'auth-button auth-submit' }, text(submit.text));
-    const ways = [
-      ...buttons('auth-button', step.ways),
-      ...providers.flatMap((name) =>
-        button('auth-button', parts.providerText(name), (pressed) => parts.onProvider(name, pressed)),
-      ),
-    ];
+    const { intro, submit } = step;
+    const submitButton = submit ? look.button('submit', text(submit.text)) : undefined;
+    const ways = present([...buttons('button', step.ways), drawProviders(step.providers)]);
+    const [byPassword] = buttons('link', [step.byPassword]);
+    byPassword?.classList.add('auth-forgot');
     heading.replaceChildren(text(step.title));
-    fill(
-      form,
-      intro && element('p', { class: 'auth-intro' }, text(intro)),
-      ...(step.inputs ?? []).map(inputs.draw),
-      step.hasExtraFields && extraFields,
-      step.remembers && text('remember') && inputs.drawRemember(),
-      submitButton,
-      submit && ways.length > 0 && element('p', { class: 'auth-or' }, text('or')),
-      ...ways,
-      element('div', { class: 'auth-links' }, ...buttons('auth-link', step.links)),
+    fieldsSlot.hidden = !step.hasFieldsSlot;
+    fillForm(
+      [
+        intro && element('p', { class: 'auth-intro' }, text(intro)),
+        ...(step.inputs ?? []).map((input) => panel.inputs.draw(input, input.kind === 'password' && byPassword)),
+        step.hasSignupSlot && signupSlot,
+      ],
+      [
+        step.remembers && text('remember') && element('label', { class: 'auth-check' }, remember, text('remember')),
+        submitButton,
+        submit && ways.length > 0 && element('p', { class: 'auth-or' }, text('or')),
+        ...ways,
+        element('div', { class: 'auth-links' }, ...buttons('link', step.links)),
+      ],
     );
     form.onsubmit = (event) => {
       event.preventDefault();
-      if (submit) onAction({ ...submit, needsInputs: true }, submitButton || undefined);
+      if (submit) onAction(submit, step.hasFieldsSlot ? controlsIn(form) : ownControls(), submitButton);
     };
   }
 
-  const controls = (): Control[] => [...form.querySelectorAll<Control>(':is(input, select, textarea)[name]')];
-
   return {
-    controls,
-    form: () => form,
     draw,
+    remember,
+    hasSlotFields,
+    form: () => form,
+    values(where) {
+      // By exclusion, since a widget's control may be a custom element.
+      const isOwn = (name: string): boolean =>
+        [...form.elements].some((each) => each.getAttribute('name') === name && !fieldsSlot.contains(each));
+      if (where === 'slot' && fieldsSlot.hidden) return {};
+      return valuesOf(form, (name) => isOwn(name) === (where === 'form'));
+    },
     replaceForm() {
+      if (hasSlotFields()) return;
       const previous = form;
-      form = element('form', { class: 'auth-step', method: 'post', novalidate: 'novalidate' });
-      previous.replaceWith(form);
+      previous.replaceWith((form = newForm()));
     },
     focus() {
-      const all = controls();
+      const all = ownControls();
       (all.find(({ value }) => !value) ?? all[0] ?? heading).focus();
     },
     erase() {
       body.hidden = true;
-      body.replaceChildren(extraFields);
+      for (const drawn of [heading, ...panel.messages.regions]) drawn.remove();
+      fillForm([signupSlot], []);
+      form.onsubmit = null;
     },
   };
 }

@@ -13,8 +13,11 @@ test('every step passes axe-core on a light page', async (t) => {
 
 test('every step passes axe-core on a dark phone, right to left, and shows no string that `texts` cannot replace', async (t) => {
   const app = await formApp(t, APPS['Aurelia 2']);
-  const { DEFAULT_TEXTS } = await tsImport('../../src/form/texts.ts', import.meta.url);
-  const texts = Object.fromEntries(Object.keys(DEFAULT_TEXTS).map((key) => [key, 'نص طويل '.repeat(3)]));
+  const { FORM_TEXTS } = await tsImport('../../src/form/texts.ts', import.meta.url);
+  const { SHARED_TEXTS } = await tsImport('../../src/ui/texts.ts', import.meta.url);
+  const texts = Object.fromEntries(
+    Object.keys({ ...FORM_TEXTS, ...SHARED_TEXTS }).map((key) => [key, 'نص طويل '.repeat(3)]),
+  );
   const form = await app.form('/#/login', { ...TOUR_SETUP, texts });
   const { page } = form;
   await page.setViewportSize({ width: 320, height: 640 });

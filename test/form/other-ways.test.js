@@ -16,7 +16,7 @@ onBothVersions((start) => {
     });
     assert.deepEqual([await form.labels(), await form.buttons()], [['Remember me'], ['Continue with Acme & Co']]);
     await form.press('Continue with Acme & Co');
-    await form.alerts('The sign-in was cancelled.');
+    await form.alerts('The sign-in was cancelled or refused.');
   });
 
   it('asks for the second factor after a redirect', async (t) => {

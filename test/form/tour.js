@@ -29,12 +29,12 @@ export async function tour(app, form, look) {
   }
 
   await see('login', '[name=password]');
-  await follow(1);
+  await follow(0);
   await submit();
   await see('signup', '.auth-error');
   await follow(0);
   await input('email').fill(ADA.email);
-  await follow(0);
+  await page.locator('.auth-forgot').click();
   await submit();
   await see('forgot', '.auth-notice:not(:empty)');
   await follow(0);

@@ -16,6 +16,8 @@ export interface AuthFormFields {
   remember?: string;
   /** Nests a login or a signup under this key. */
   root?: string;
+  /** Whether codes are digits alone, so that a phone shows its keypad. By default a second factor's are, and mailed ones are not. */
+  numericCode?: boolean;
   /** Posted with each login, such as `{ grant_type: 'password' }`. */
   fixed?: Record<string, unknown>;
 }
