@@ -5,6 +5,7 @@ import type { Hooks } from '../../core/hooks.js';
 import { Account, type AccountParts } from './account.js';
 import { createChallenges } from './challenges.js';
 import { createSubmitOnce } from './double-submit.js';
+import { createManager } from './manage/manager.js';
 import type { AccountOptions, TwoFactorOptions } from './options.js';
 import { laidOver, overPreset } from './over-preset.js';
 import { flowsOf } from './protocol.js';
@@ -20,8 +21,7 @@ export interface AccountOffer extends Hooks, AccountParts {
 
 /** The app wins over a preset flow by flow, and in `manage` part by part. */
 function joined(preset: AccountOptions | undefined, own: AccountOptions): AccountOptions {
-  const [presetParts, ownParts] = [preset, own].map((options) => (options as { manage?: unknown } | undefined)?.manage);
-  const manage = isObject(presetParts) && isObject(ownParts) && { manage: laidOver(presetParts, ownParts) };
+  const manage = preset?.manage && isObject(own.manage) && { manage: laidOver(preset.manage, own.manage) };
   return { ...laidOver(preset, own), ...manage };
 }
 
@@ -33,6 +33,7 @@ export function account(options: AccountOptions): Feature {
     const service = (): Account => core.host.resolve(Account) as Account;
     const challenges = createChallenges(core, (challenge) => (service().challenge = challenge));
     return {
+      ...createManager(core, flows.manage, flows.confirmIdentity),
       core,
       flows,
       challenges,

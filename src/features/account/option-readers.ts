@@ -6,6 +6,7 @@ import {
   type Check,
   check,
   either,
+  flag,
   httpMethod,
   object,
   off,
@@ -36,6 +37,14 @@ export function valueOr<Value>(byDefault: Value, expected: Check): Reader<Value>
     if (given === undefined) return byDefault;
     check(name, given, expected);
     return given as Value;
+  };
+}
+
+/** A group of steps, which is off unless given. */
+export function flowOf<Steps>(readers: Readers<Steps>): Reader<Steps | undefined> {
+  return (name, given = false) => {
+    check(name, given, either(flag, object));
+    return given ? readObject(name, isObject(given) ? given : {}, readers) : undefined;
   };
 }
 

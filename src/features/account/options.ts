@@ -1,3 +1,4 @@
+import type { ManageOptions, ManageStep } from './manage/options.js';
 import type { Fields, Step } from './step-options.js';
 
 /** What the steps of a second factor are given. */
@@ -58,4 +59,8 @@ export interface AccountOptions {
   emailLogin?: boolean | EmailLoginOptions;
   passwordReset?: boolean | PasswordResetOptions;
   emailVerification?: boolean | EmailVerificationOptions;
+  /** What the signed-in user may read and change of the account. */
+  manage?: false | ManageOptions;
+  /** The step that shows the backend the password again. */
+  confirmIdentity?: ManageStep<{ password: string }>;
 }

@@ -1,7 +1,8 @@
 // The default protocol of each flow, with the app's changes laid over it.
-import { isObject, valueAt } from '../../core/base/json.js';
-import { callback, check, either, flag, object, oneOf } from '../../core/config/checks.js';
-import { type Reader, type Readers, readObject, stepOr, valueOr } from './option-readers.js';
+import { valueAt } from '../../core/base/json.js';
+import { callback, flag, oneOf } from '../../core/config/checks.js';
+import { confirmStep, type ManagedParts, managedParts, type ManagedStep } from './manage/steps.js';
+import { flowOf, type Reader, readObject, stepOr, valueOr } from './option-readers.js';
 import type { AccountOptions, MailInput } from './options.js';
 import type { Fields, Step } from './step-options.js';
 import type { StepFunction } from './step.js';
@@ -15,15 +16,13 @@ export type Flow<Options> = {
       : never;
 };
 
-/** The flows that are on. */
-export type Flows = { [Name in keyof AccountOptions]: Flow<Exclude<AccountOptions[Name], boolean | undefined>> };
+type FlowName = Exclude<keyof AccountOptions, 'manage' | 'confirmIdentity'>;
 
-function flowOf<Steps>(readers: Readers<Steps>): Reader<Steps | undefined> {
-  return (name, given = false) => {
-    check(name, given, either(flag, object));
-    return given ? readObject(name, isObject(given) ? given : {}, readers) : undefined;
-  };
-}
+/** The flows that are on. */
+export type Flows = { [Name in FlowName]?: Flow<Exclude<AccountOptions[Name], boolean | undefined>> } & {
+  manage: ManagedParts;
+  confirmIdentity?: ManagedStep;
+};
 
 const mailStep = (url: string): Reader<StepFunction<MailInput>> =>
   stepOr(url, ({ fields, email }) => ({ ...fields, email }));
@@ -60,5 +59,7 @@ export function flowsOf(options: AccountOptions): Flows {
       verify: linkStep('/auth/verify-email'),
       resend: mailStep('/auth/verify-email/resend'),
     }),
+    manage: managedParts,
+    confirmIdentity: confirmStep,
   });
 }

@@ -1,0 +1,141 @@
+// Runs the steps that read and change the signed-in user's account, and looks after the session around them.
+import { AuthError, explain, missingFeature } from '../../../core/base/auth-error.js';
+import type { FailureReason } from '../../../core/base/failure.js';
+import { valueAt } from '../../../core/base/json.js';
+import type { Core } from '../../../core/core.js';
+import type { BackendReply } from '../../../core/http/backend.js';
+import type { Fields } from '../step-options.js';
+import { cancellable, fieldsIn, runStep } from '../step.js';
+import type { ListedSession, ManageInput } from './options.js';
+import type { Arguments, ManagedParts, ManagedStep } from './steps.js';
+
+export type StepName =
+  | 'profile'
+  | 'password'
+  | 'email'
+  | `twoFactor.${keyof NonNullable<ManagedParts['twoFactor']>}`
+  | `passkeys.${keyof NonNullable<ManagedParts['passkeys']>}`
+  | `sessions.${keyof NonNullable<ManagedParts['sessions']>}`
+  | 'deleteAccount';
+
+export interface Manager {
+  /** Resolves with the reply, in the step's shape. */
+  manage(name: StepName, given: Arguments): Promise<unknown>;
+  /** Shows the backend the password again. */
+  confirmIdentity(password: string, signal?: AbortSignal): Promise<unknown>;
+  /** Whether that can be done: the step is on, and the user has a password. */
+  confirmsIdentity(): boolean;
+  /** Asks for the profile, and gives all that is then known of the user. */
+  loadUser(): Promise<Fields>;
+  /** Makes the renewal that was put off while the user was shown a secret. */
+  catchUp(): Promise<void>;
+}
+
+/** What is kept between the calls of one session, in memory alone. */
+interface Memory extends ManageInput {
+  currentId?: string;
+  owesRenewal?: boolean;
+}
+
+/** After these, some backends no longer take the session's refresh token. */
+const CHANGES_CREDENTIALS = /^(password|email|twoFactor\.(?!get))/;
+
+/** What a 401 means to a request with these arguments, if they hold a secret that can be wrong. */
+function wrongSecret({ current, password, code, proof }: Arguments): FailureReason | undefined {
+  if (code || proof?.code) return 'wrong_code';
+  return current || password || proof?.password ? 'wrong_credentials' : undefined;
+}
+
+const noSession = (): AuthError =>
+  new AuthError('session_expired', 'This call needs a session, and nobody is signed in.');
+
+export function createManager(core: Core, parts: ManagedParts, confirmStep: ManagedStep | undefined): Manager {
+  const { session, readiness, profile } = core;
+  let memory: Memory = { user: {}, replies: {} };
+  session.watch(({ kind }) => kind === 'continued' || (memory = { user: {}, replies: {} }), core.lifetime);
+
+  const user = (): Fields => ({ ...session.claims(), ...memory.user });
+
+  /** The 401 may have been for the session after all, which a request without the secret finds out. */
+  async function explain401(error: AuthError, reason: FailureReason | undefined, era: AbortSignal): Promise<AuthError> {
+    const token = session.get()?.accessToken;
+    await cancellable(core, [era], () => profile.get()).catch(() => undefined);
+    if (era.aborted) return noSession();
+    const wasTokenGood = token === session.get()?.accessToken;
+    if (error.reason) return error;
+    return wasTokenGood ? explain(error, { reason, message: error.sentence }) : explain(error, {}, true);
+  }
+
+  async function send(step: ManagedStep, given: Arguments, once: boolean, signal?: AbortSignal): Promise<BackendReply> {
+    const era = session.signal();
+    const input = { ...given, user: user(), replies: memory.replies };
+    try {
+      return await runStep(core, step.send, input, {
+        signals: [era, signal],
+        asUser: true,
+        on401: once ? 'keep' : undefined,
+      });
+    } catch (thrown) {
+      const error = thrown as AuthError;
+      const isUnjudged = once && error.status === 401 && error.reason !== 'confirm_identity';
+      throw isUnjudged ? await explain401(error, wrongSecret(given), era) : error;
+    }
+  }
+
+  async function catchUp(): Promise<void> {
+    const record = memory.owesRenewal && session.get();
+    memory.owesRenewal = false;
+    // The change has been made whatever comes of this, and a failure is reported where it happens.
+    if (record && core.keeperOf(record).renewal)
+      await core
+        .call('updateToken')?.()
+        .catch(() => undefined);
+  }
+
+  async function manage(name: StepName, given: Arguments): Promise<unknown> {
+    const step = valueAt(parts, name) as ManagedStep | undefined;
+    if (!step) throw missingFeature('This call', `the step ${name} in account({ manage })`);
+    if (!session.get()) await readiness.wait('valid');
+    if (!session.get()) throw noSession();
+    if (name === 'profile' && parts.profile?.isUpdateMe) return profile.update(given.fields as Fields);
+
+    const kept = memory;
+    const endsSession = name === 'deleteAccount' || (name === 'sessions.end' && String(given.id) === kept.currentId);
+    // allauth answers the end of the caller's own session with a 401.
+    const once = Boolean(wrongSecret(given) || given.next || (endsSession && name === 'sessions.end'));
+    const reply = await send(step, given, once);
+    const result = step.read(reply.body);
+    if (kept !== memory) throw noSession();
+
+    if (name === 'twoFactor.get') kept.replies.get = fieldsIn(reply.body);
+    if (name === 'twoFactor.setUp') kept.replies.setUp = fieldsIn(reply.body);
+    if (name === 'twoFactor.enable') delete kept.replies.setUp;
+    if (name === 'sessions.list')
+      kept.currentId = (result as ListedSession[]).find(({ current }) => current)?.id.toString();
+    if (endsSession) await core.logout();
+    else if (CHANGES_CREDENTIALS.test(name)) {
+      kept.owesRenewal = !core.ownTokens.continueSession(reply);
+      // A refused renewal ends the session, which would take the secret or the codes out of sight.
+      if (name !== 'twoFactor.setUp' && !valueAt(result, 'recoveryCodes.0')) await catchUp();
+    }
+    return result;
+  }
+
+  return {
+    manage,
+    catchUp,
+    confirmsIdentity: () => Boolean(confirmStep) && user().hasPassword !== false,
+    async confirmIdentity(password, signal) {
+      if (!confirmStep) throw missingFeature('This call', 'account({ confirmIdentity: true })');
+      if (!session.get()) throw noSession();
+      const reply = await send(confirmStep, { password }, true, signal);
+      core.ownTokens.continueSession(reply);
+      return reply.body;
+    },
+    async loadUser() {
+      const kept = memory;
+      kept.user = fieldsIn(await profile.get());
+      return user();
+    },
+  };
+}
