@@ -6,7 +6,7 @@ import { EVENTS } from '../../support/events.js';
 
 /** The markup of each open page. */
 export const PAGES = {
-  login: '<auth-form signup></auth-form>',
+  login: window.setup.loginMarkup ?? '<auth-form signup></auth-form>',
   reset: '<auth-form view="reset"></auth-form>',
   verify: '<auth-form view="verify"></auth-form>',
 };

@@ -18,6 +18,7 @@ import { startApp, VERSIONS } from './visitor.js';
  * @property {boolean} [standIn] It is not the real server.
  * @property {string} [preset] A call such as `directus({ twoFactor: true })`.
  * @property {string} [source] In place of that, a module that exports `backend`, and may export `options` and `setUpClient(http)`.
+ * @property {string} [loginMarkup] Where its page in the manual asks for more than `<auth-form signup>`.
  * @property {string[]} flows Those of flows.js that it has.
  * @property {object} [says] Patterns for what the user is told of `weak`, `taken`, `unverified`, `locked` and `wrongLogin`, where
  *   not the usual. `taken: false` is for a server that answers a taken address as it does a new one.

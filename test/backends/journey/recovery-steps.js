@@ -39,9 +39,9 @@ export async function secondFactorSteps(step, visitor) {
     await reachCodeStep(visitor, user);
     assert.equal(await visitor.offers(RECOVERY), has('recoveryCode'));
     await visitor.isOut();
-    await submit({ Code: String((Number(await code()) + 500_000) % 1_000_000).padStart(6, '0') });
+    await submit({ Code: String((Number(await code(visitor)) + 500_000) % 1_000_000).padStart(6, '0') });
     await isTold(WRONG_CODE);
-    await submit({ Code: await code() });
+    await submit({ Code: await code(visitor) });
     await visitor.isIn();
   });
 

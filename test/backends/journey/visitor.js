@@ -154,7 +154,7 @@ export async function startApp(t, backend) {
 
   return async (version) => {
     world.script = await bundleUrl(VERSIONS[version]);
-    const tab = await world.open('/', { baseUrl: server.url }, {}, page);
+    const tab = await world.open('/', { baseUrl: server.url }, { loginMarkup: backend.loginMarkup }, page);
     ({ page } = tab);
     return visitorOf(backend, server, tab, site.url);
   };
