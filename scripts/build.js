@@ -8,6 +8,7 @@ import { dts } from 'rollup-plugin-dts';
 import { ENTRIES } from './entries.js';
 import { copyDependencies, lowerToEs2015 } from './es2015.js';
 import { root, tsc } from './project.js';
+import { stylesheet } from './stylesheets.js';
 
 const dist = (...parts) => path.join(root, 'dist', ...parts);
 const compiled = dist('compiled');
@@ -68,5 +69,5 @@ await link(
   [{ ...dts(), generateBundle: undefined }],
 );
 
-for (const { name, source } of ENTRIES.stylesheets) fs.copyFileSync(path.join(root, 'src', source), dist(name));
+for (const { name, source } of ENTRIES.stylesheets) fs.writeFileSync(dist(name), stylesheet(source));
 fs.rmSync(compiled, { recursive: true });

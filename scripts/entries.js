@@ -16,6 +16,7 @@ const SOURCES = {
   form: 'form.ts',
   'aurelia2/form': 'aurelia2/form.ts',
   'form.css': 'form/form.css',
+  'providers.css': 'form/providers.css',
   testing: 'testing/index.ts',
   'auth-filter': 'auth-filter.ts',
 };

@@ -172,12 +172,23 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings, embe
     });
   }
 
+  /** A mail's link needs no session, and an element that holds the form says why it does. */
+  function tellOfLapse(): void {
+    if (core.session.hasLapsed() && step === login && !embedding) messages.alert(text('expired'));
+  }
+
+  function onSignedOut(): void {
+    if (step === done || step === finished) show(login);
+    tellOfLapse();
+  }
+
   function restart(): void {
     shownLink = presentLink();
     try {
       const first = firstStep(core, settings, shownLink);
       show(first.step);
       if (first.isDeadLink) messages.alert(text('wrongLink'));
+      else tellOfLapse();
     } catch (error) {
       show(login);
       core.events.report(error);
@@ -206,7 +217,7 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings, embe
   const subscriptions = [
     auth.on('auth:error', showOthersFailure),
     auth.on('auth:challenge', ({ kind }) => kind === 'twoFactor' && go({ step: secondFactor })),
-    auth.on('auth:change', ({ authenticated }) => !authenticated && [done, finished].includes(step) && show(login)),
+    auth.on('auth:change', ({ authenticated }) => authenticated || onSignedOut()),
   ];
   for (const event of ['popstate', 'hashchange'])
     globalThis.addEventListener?.(event, followAddress, { signal: life.signal });

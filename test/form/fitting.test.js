@@ -147,6 +147,22 @@ onBothVersions((start) => {
     }
   });
 
+  it('says that the session has ended after an expiry, and not after a logout', async (t) => {
+    const app = await start(t);
+    app.site.on('GET /auth/me', new Reply(401));
+    const form = await app.form('/#/orders', { options: { logoutOnInvalidToken: true, logoutRedirect: '/login' } });
+    await form.call('setToken', 't0');
+    await form.shows('orders');
+    await form.call('getMe');
+    await form.shows('Log in');
+    await form.alerts('Your session has ended. Please log in again.');
+    await form.call('setToken', 't1');
+    await form.shows('orders');
+    await form.call('logout');
+    await form.shows('Log in');
+    await form.alerts();
+  });
+
   it("adds the app's classes, and keeps a complaint when they change", async (t) => {
     const app = await start(t);
     app.answer('login', new Reply(400, { errors: { email: ['Unknown.'] } }));

@@ -1,8 +1,8 @@
 // Opens <auth-form> in real apps, under a strict Content-Security-Policy, and finds its parts as a user does.
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import fs from 'node:fs';
 import { describe } from 'node:test';
+import { stylesheet } from '../../scripts/stylesheets.js';
 import { becomes } from '../e2e/support/checks.js';
 import { browserApp } from '../support/browser-app.js';
 import { Reply } from '../support/site.js';
@@ -28,7 +28,7 @@ const pageWith = (script) => `<!doctype html><html lang="en"><meta charset="utf-
   <meta name="viewport" content="width=device-width"><meta name="color-scheme" content="light dark">
   <link rel="stylesheet" href="/form.css"><main></main><script src="${script}"></script>`;
 const STYLES = `body { font-family: system-ui, sans-serif; background: Canvas }
-  ${fs.readFileSync(new URL('../../src/form/form.css', import.meta.url), 'utf8')}`;
+  ${stylesheet('form/form.css')}`;
 
 function formIn(tab) {
   const { page } = tab;
@@ -67,8 +67,11 @@ export async function formApp(t, entry) {
   const breaches = [];
   context.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && breaches.push(message.text()));
   t.after(() => assert.deepEqual(breaches, []));
-  site.on('GET /', new Reply(200, pageWith(script), { 'content-security-policy': policyFor(script) }));
-  site.on('GET /form.css', new Reply(200, STYLES, { 'content-type': 'text/css' }));
+  function serve(policy, styles) {
+    site.on('GET /', new Reply(200, pageWith(script), { 'content-security-policy': policy }));
+    site.on('GET /form.css', new Reply(200, styles, { 'content-type': 'text/css' }));
+  }
+  serve(policyFor(script), STYLES);
   return {
     ...world,
     /** The bodies posted to a path under /auth. */
@@ -76,6 +79,9 @@ export async function formApp(t, entry) {
     answer: (path, reply) => site.on(`POST /auth/${path}`, reply),
     /** `setup` is read by page.js. */
     async form(path, { options = {}, ...setup } = {}, page = undefined) {
+      if (setup.hasMarks) {
+        serve(`${policyFor(script)}; img-src data:`, STYLES + stylesheet('form/providers.css'));
+      }
       const tab = await world.open(path, options, setup, page);
       await tab.page.locator('auth-form form').waitFor({ state: 'attached' });
       return formIn(tab);

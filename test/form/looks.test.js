@@ -30,3 +30,21 @@ test('every step passes axe-core on a dark phone, right to left, and shows no st
     await assertAccessible(page);
   });
 });
+
+test("providers.css gives each preset its mark, and an app's own provider none", async (t) => {
+  const app = await formApp(t, APPS['Aurelia 1']);
+  const { presets } = await tsImport('../../src/features/oauth/presets.ts', import.meta.url);
+  // IdentityServer runs under its owner's name, and has no mark.
+  const names = Object.keys(presets()).filter((name) => name !== 'identSrv');
+  const own = { clientId: 'c', authorizationEndpoint: 'https://id.example.test/' };
+  const providers = { ...Object.fromEntries(names.map((name) => [name, { clientId: 'c' }])), acme: own };
+  const form = await app.form('/#/login', { options: { providers }, hasMarks: true });
+  const marked = await form.page.locator('[data-provider]').evaluateAll((buttons) =>
+    buttons.flatMap((button) => {
+      const { content, maskImage } = getComputedStyle(button, '::before');
+      return content !== 'none' && maskImage.includes('path') ? button.dataset.provider : [];
+    }),
+  );
+  assert.deepEqual(marked.sort(), names.sort());
+  await assertAccessible(form.page);
+});

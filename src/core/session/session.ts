@@ -3,7 +3,7 @@ import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { parseJson, valueAt } from '../base/json.js';
 import type { Claims } from '../base/jwt.js';
 import type { Context } from '../config/context.js';
-import { type Origin, publishChange, type SessionChange, type Source } from './change.js';
+import { isLapse, type Origin, publishChange, type SessionChange, type Source } from './change.js';
 import { compareUsers, type Identity, identityOf } from './identity.js';
 import { isOver, type KeeperOf } from './keeper.js';
 import { claimsOf, isFound, renewedRecord, type SessionRecord } from './record.js';
@@ -32,6 +32,8 @@ export interface Session {
   claims(): Claims | null;
   /** Who the session's user is, or was. Undefined if this page has had none. */
   identity(): Identity | undefined;
+  /** Whether this page's last session ran out, and nobody has signed in or out since. */
+  hasLapsed(): boolean;
   /** Aborts when the present session ends or gives way to another; a renewal leaves it alone. */
   signal(): AbortSignal;
   commit(record: SessionRecord, cause: Source): void;
@@ -60,6 +62,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   let current: SessionRecord | null = null;
   let claims: Claims | null = null;
   let identity: Identity | undefined;
+  let hasLapsed = false;
   let era = new AbortController();
   /** The last session that this tab has itself ended or replaced, and the id of the last that it has lost in any way. */
   let ended: SessionRecord | null = null;
@@ -79,6 +82,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   function announce(change: SessionChange): void {
     const { record } = change;
     setCurrent(record);
+    hasLapsed = isLapse(change) && (hasLapsed || change.previous !== null);
     if (change.kind !== 'continued') {
       const past = era;
       era = new AbortController();
@@ -189,6 +193,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     reload,
     claims: () => claims,
     identity: () => identity,
+    hasLapsed: () => hasLapsed,
     signal: () => era.signal,
     open() {
       setCurrent(stored({ tidy: true }));
