@@ -35,7 +35,15 @@ test('a lean app holds no feature that it does not list', async () => {
 
 test('the main entries hold the standard features and no other', async () => {
   for (const entry of [MAIN, './src/aurelia2/index.ts']) {
-    assert.deepEqual(await featuresIn(entry), ['cookie-session', 'oauth', 'popup', 'providers', 'redirect', 'renewal']);
+    assert.deepEqual(await featuresIn(entry), [
+      'cookie-session',
+      'oauth',
+      'popup',
+      'providers',
+      'redirect',
+      'renewal',
+      'user',
+    ]);
   }
 });
 

@@ -1,6 +1,7 @@
 import { EventAggregator } from 'aurelia-event-aggregator';
 import { HttpClient, RetryInterceptor } from 'aurelia-fetch-client';
 import { type Container, LogManager, signalBindings } from 'aurelia-framework';
+import { isGated } from '../core/access/rules.js';
 import { AppLink } from '../core/app-link.js';
 import type { AuthApi } from '../core/auth-api.js';
 import { AuthError } from '../core/base/auth-error.js';
@@ -9,6 +10,7 @@ import type { Config } from '../core/config/config.js';
 import { type Core, createCore } from '../core/core.js';
 import { keepInterceptorsInOrder } from '../core/http/interceptor-order.js';
 import type { CurrentOptions } from '../features/all-options.js';
+import { seenLog, warnOfBareClient, warnOfUnknownForm } from '../features/set-up-mistakes.js';
 import { routerNavigation } from './router-navigation.js';
 
 /** The binding signal that follows every change of the session. */
@@ -22,10 +24,24 @@ export interface Edition {
 
 const apps = new WeakMap<Container, { core: Core; edition: Edition }>();
 
-export const pluginLog = (): Log => LogManager.getLogger('aurelia-signin');
+export const pluginLog = (): Log =>
+  seenLog(LogManager.getLogger('aurelia-signin'), () => LogManager.getAppenders?.().length !== 0);
+
+function warnOfPage(core: Core): void {
+  if (isGated(core.host.navigation.shownLevels()) && !core.guard.isInUse() && !core.session.peek())
+    core.warn(
+      'A route with a rule was shown to a visitor. Call config.addAuthorizeStep(AuthorizeStep) in configureRouter.',
+    );
+  warnOfUnknownForm(core, 'Add AuthForm to globalResources.');
+}
 
 function createAppCore(root: Container, edition: Edition): Core {
-  keepInterceptorsInOrder({ Client: HttpClient, Retry: RetryInterceptor, listOf: (client) => client.interceptors });
+  keepInterceptorsInOrder({
+    Client: HttpClient,
+    Retry: RetryInterceptor,
+    listOf: (client) => client.interceptors,
+    onBare401: (url) => warnOfBareClient(core, url, 'Call FetchConfig.configure() at the start.'),
+  });
   root.get(AppLink).auth = () => root.get(edition.Service);
   // Other services are looked up at use, so the app can replace them.
   const core = createCore(root.get(edition.Config), {
@@ -37,7 +53,10 @@ function createAppCore(root: Container, edition: Edition): Core {
     navigation: routerNavigation(root),
   });
   // Later than the watchers, so that every service shows the new state by then.
-  core.session.watch(() => queueMicrotask(() => signalBindings(SESSION_SIGNAL)));
+  const signal = (): void => queueMicrotask(() => signalBindings(SESSION_SIGNAL));
+  core.session.watch(signal);
+  core.user.watch(signal);
+  root.get(EventAggregator).subscribe?.('router:navigation:success', () => warnOfPage(core));
   return core;
 }
 

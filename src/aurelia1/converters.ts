@@ -1,6 +1,6 @@
 import { Container } from 'aurelia-framework';
 import type { RouteConfig } from 'aurelia-router';
-import { SESSION_SIGNAL } from './app-core.js';
+import { type Edition, SESSION_SIGNAL } from './app-core.js';
 import { AppPart } from './app-part.js';
 import { ruleOf } from './route-rules.js';
 
@@ -24,12 +24,18 @@ export abstract class AuthFilterBase extends AppPart {
   }
 }
 
-/** `rule | authAllows` tells whether the nav filter would show a route with that rule, and follows the session by itself. */
-export abstract class AuthAllowsBase extends AppPart {
-  static $resource = { type: 'valueConverter', name: 'authAllows' };
-  readonly signals = [SESSION_SIGNAL];
+/** `rule | authAllows` tells whether the nav filter would show a route with that rule, and `authDenies` the opposite. */
+export function ruleConverters(edition: Edition): (new (container: Container) => object)[] {
+  return Object.entries({ authAllows: true, authDenies: false }).map(
+    ([name, whenAllowed]) =>
+      class extends AppPart {
+        static $resource: object = { type: 'valueConverter', name };
+        readonly signals = [SESSION_SIGNAL];
+        protected readonly edition = edition;
 
-  toView(rule: unknown): boolean {
-    return this.appCore().guard.showsInNav(rule, this.visitor());
-  }
+        toView(rule: unknown): boolean {
+          return this.appCore().guard.showsInNav(rule, this.visitor()) === whenAllowed;
+        }
+      },
+  );
 }

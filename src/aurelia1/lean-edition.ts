@@ -7,7 +7,7 @@ import type { AuthOptions, CurrentOptions } from '../features/all-options.js';
 import { placeholders } from '../features/placeholders.js';
 import { coreOf, type Edition, pluginLog } from './app-core.js';
 import { configurePlugin } from './configure.js';
-import { AuthAllowsBase, AuthFilterBase } from './converters.js';
+import { AuthFilterBase } from './converters.js';
 import { FetchConfigBase } from './fetch-config.js';
 import { AuthorizeStepBase, NextUrlBase, RefreshTokenBase } from './pipeline-steps.js';
 import { ShellsBase } from './shells.js';
@@ -65,15 +65,11 @@ export class AuthFilterValueConverter extends AuthFilterBase {
   protected readonly edition = EDITION;
 }
 
-class AuthAllowsValueConverter extends AuthAllowsBase {
-  protected readonly edition = EDITION;
-}
-
 /** The plugin's entry point. `setup` is the options, or a function that is given the `BaseConfig`. */
 export function configure(
   framework: FrameworkConfiguration,
   setup?: AuthOptions | ((config: BaseConfig) => unknown),
 ): Promise<void> {
-  framework.globalResources([AuthFilterValueConverter, AuthAllowsValueConverter]);
+  framework.globalResources([AuthFilterValueConverter]);
   return configurePlugin(framework, EDITION, setup);
 }

@@ -1,16 +1,18 @@
 import type { NavigationInstruction, Next } from 'aurelia-router';
 import { toRoute } from '../core/access/routes.js';
+import { isGated } from '../core/access/rules.js';
 import { redirectTo } from './anchors.js';
 import { AppPart } from './app-part.js';
-import { routeOf, rulesOf } from './route-rules.js';
+import { levelsOf, routeOf } from './route-rules.js';
 
 export abstract class AuthorizeStepBase extends AppPart {
   async run(instruction: NavigationInstruction, next: Next): Promise<unknown> {
     const { guard } = this.appCore();
-    const rules = rulesOf(instruction);
+    const levels = levelsOf(instruction);
     const route = routeOf(instruction);
-    await guard.ready(rules);
-    const verdict = guard.decide(route, rules, this.visitor());
+    guard.beginNavigation();
+    await guard.prepare(route, levels);
+    const verdict = guard.decide(route, levels, this.visitor());
     return verdict === true ? next() : next.cancel(verdict ? redirectTo(verdict) : undefined);
   }
 }
@@ -30,10 +32,10 @@ export abstract class NextUrlBase extends AppPart {
 
   async run(instruction: NavigationInstruction, next: Next): Promise<unknown> {
     const { guard } = this.appCore();
-    const rules = rulesOf(instruction);
+    const levels = levelsOf(instruction);
     const route = routeOf(instruction);
-    await guard.ready(rules);
-    if (rules.some(Boolean) && !this.visitor().authenticated) guard.remember(toRoute(route));
+    await guard.ready(levels);
+    if (isGated(levels) && !this.visitor().authenticated) guard.remember(toRoute(route));
     return next();
   }
 }

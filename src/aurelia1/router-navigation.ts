@@ -2,9 +2,10 @@ import { EventAggregator } from 'aurelia-event-aggregator';
 import type { Container } from 'aurelia-framework';
 import { type AppRouter, Router } from 'aurelia-router';
 import { createEviction } from '../core/access/eviction.js';
+import { hashAddressOf } from '../core/access/routes.js';
 import type { Navigation } from '../core/base/host.js';
 import { navigateWithAnchor, presentAnchor } from './anchors.js';
-import { levelOf, ruleOf, rulesOf } from './route-rules.js';
+import { levelsOf, ruleOf, shownBy } from './route-rules.js';
 
 /** The root router, with the members that its typings leave out. */
 export type RootRouter = AppRouter & {
@@ -68,11 +69,6 @@ export function routerNavigation(container: Container): RouterNavigation {
     if (router.isNavigating) void idle().then(() => router.isActive && router._dequeueInstruction());
   }
 
-  function shownRules(): unknown[] {
-    const shown = activeRouter()?.currentInstruction;
-    return shown ? rulesOf(shown) : [];
-  }
-
   function readmit(): void {
     arrival?.dispose();
     arrival = undefined;
@@ -81,11 +77,14 @@ export function routerNavigation(container: Container): RouterNavigation {
 
   const navigation: RouterNavigation = {
     route,
-    shownRules,
+    shownLevels() {
+      const shown = activeRouter()?.currentInstruction;
+      return shown ? levelsOf(shown) : [];
+    },
     readmit,
     evict(refuses) {
       for (const level of activeRouter()?.currentInstruction?.getAllInstructions() ?? [])
-        eviction.evict(levelOf(level), refuses(ruleOf(level.config)));
+        eviction.evict(shownBy(level), refuses(ruleOf(level.config)));
       arrival ??= container.get(EventAggregator).subscribe('router:navigation:success', readmit);
     },
     idle,
@@ -107,14 +106,15 @@ export function routerNavigation(container: Container): RouterNavigation {
       for (const viewPort of Object.values(shown.viewPortInstructions)) Object.assign(viewPort, { moduleId: null });
       navigation.navigate(target, { replace: true });
     },
-    async rules() {
+    async settled() {
       let swap;
       do {
         await (swap = navigation.swap);
         await idle();
       } while (swap !== navigation.swap);
-      return shownRules();
     },
+    addressOf: (target) =>
+      rootRouter()?.options.pushState ? navigation.rootPath() + target.slice(1) : hashAddressOf(target),
     rootPath() {
       const { pushState, root = '' } = rootRouter()?.options ?? {};
       return pushState ? `/${root}/`.replace(/\/+/g, '/') : (globalThis.location?.pathname ?? '/');

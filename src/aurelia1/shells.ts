@@ -2,7 +2,7 @@ import { Aurelia, CompositionTransaction, type Controller, type ViewSlot } from 
 import { toRoute } from '../core/access/routes.js';
 import { AuthError } from '../core/base/auth-error.js';
 import type { Core } from '../core/core.js';
-import { isLapse, isLogout, type SessionChange } from '../core/session/change.js';
+import { isLapse, isLogout, isSignInHere, type SessionChange } from '../core/session/change.js';
 import { navigateWithAnchor, presentAnchor } from './anchors.js';
 import { AppPart } from './app-part.js';
 import type { RootRouter, RouterNavigation } from './router-navigation.js';
@@ -34,7 +34,7 @@ export abstract class ShellsBase extends AppPart {
     if (!roots?.signedOut || !roots.signedIn || navigation.swap) {
       throw new AuthError('config', 'Call Shells.start once, with a root component for both signedOut and signedIn.');
     }
-    await (navigation.swap = core.startup.briefly(Promise.resolve(guard.ready([true]))));
+    await (navigation.swap = core.startup.briefly(Promise.resolve(guard.ready([{ rule: true, params: {} }]))));
 
     const router = navigation.router() as ShellRouter | undefined;
     const resetRouter = router && resetterOf(router);
@@ -43,6 +43,8 @@ export abstract class ShellsBase extends AppPart {
 
     async function swap(): Promise<void> {
       if (!navigation.outgoing) return;
+      // A sign-in says where it leads once its profile is there.
+      if (cause && isSignInHere(cause) && cause.cause !== 'setToken') await core.user.loader()?.load();
       const hadRouter = router?.isActive;
       const home = navigation.rootPath();
       router?.deactivate();

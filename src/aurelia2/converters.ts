@@ -30,3 +30,12 @@ export class AuthAllowsValueConverter {
     return this.guard.showsInNav(rule, visitorOf(this.auth));
   }
 }
+
+/** `rule | authDenies` is the opposite, for `disabled.bind`. */
+export class AuthDeniesValueConverter extends AuthAllowsValueConverter {
+  static override readonly $au = { type: 'value-converter', name: 'authDenies' };
+
+  override toView(rule: unknown): boolean {
+    return !super.toView(rule);
+  }
+}

@@ -7,3 +7,4 @@ export { oauth } from '../features/oauth/index.js';
 export { popups } from '../features/popup/index.js';
 export { redirects } from '../features/redirect/index.js';
 export { renewal } from '../features/renewal/index.js';
+export { userProfile } from '../features/user/index.js';

@@ -9,12 +9,21 @@ import type { Feature } from '../core/config/options.js';
 import { type Core, createCore } from '../core/core.js';
 import { addInterceptor, keepInterceptorsInOrder } from '../core/http/interceptor-order.js';
 import type { AuthOptions, CurrentOptions } from '../features/all-options.js';
-import { AuthAllowsValueConverter, AuthFilterValueConverter, SESSION_SIGNAL } from './converters.js';
+import { seenLog, warnOfBareClient, warnOfUnknownForm } from '../features/set-up-mistakes.js';
+import {
+  AuthAllowsValueConverter,
+  AuthDeniesValueConverter,
+  AuthFilterValueConverter,
+  SESSION_SIGNAL,
+} from './converters.js';
 import { RouteGuard } from './route-guard.js';
 import { LOGGER_SCOPE, RouterNavigation } from './router-navigation.js';
 import { AuthService, IAuthConfig, IAuthService, ICore, INextUrl, nextUrlOf } from './services.js';
 
-const loggerOf = (container: IContainer): ILogger => container.get(ILogger).scopeTo(LOGGER_SCOPE);
+function loggerOf(container: IContainer): Log {
+  const logger = container.get(ILogger).scopeTo(LOGGER_SCOPE);
+  return seenLog(logger, () => container.get(ILogger).sinks.length > 0);
+}
 
 function configOf(log: Log, options: AuthOptions, builtIn: Feature[]): IAuthConfig {
   const config = new Config<CurrentOptions>(log, builtIn);
@@ -32,7 +41,12 @@ function interceptorsOf(client: IHttpClient): object[] {
 }
 
 function coreFor(container: IContainer): Core {
-  keepInterceptorsInOrder({ Client: HttpClient, Retry: RetryInterceptor, listOf: interceptorsOf });
+  keepInterceptorsInOrder({
+    Client: HttpClient,
+    Retry: RetryInterceptor,
+    listOf: interceptorsOf,
+    onBare401: (url) => warnOfBareClient(core, url, 'Use the shared IHttpClient, or add auth.tokenInterceptor.'),
+  });
   container.get(AppLink).auth = () => container.get(IAuthService);
   const core = createCore(container.get(IAuthConfig), {
     client: () => container.get(IHttpClient),
@@ -43,7 +57,9 @@ function coreFor(container: IContainer): Core {
     navigation: container.get(RouterNavigation),
   });
   // Later than the watchers, so that the service shows the new state by then.
-  core.session.watch(() => queueMicrotask(() => container.get(ISignaler).dispatchSignal(SESSION_SIGNAL)));
+  const signal = (): void => queueMicrotask(() => container.get(ISignaler).dispatchSignal(SESSION_SIGNAL));
+  core.session.watch(signal);
+  core.user.watch(signal);
   return core;
 }
 
@@ -53,9 +69,12 @@ function start(container: IContainer): Promise<void> {
     .get(IHttpClient)
     .configure(({ interceptors }) => addInterceptor(interceptors, core.fetchRules.interceptor, RetryInterceptor));
   // The router skips `canLoad` for a page that stays, so each arrival is judged once more, as a whole.
-  container.get(RouterNavigation).connect((route, rules) => {
-    const verdict = core.guard.decide(route, rules, visitorOf(container.get(IAuthService)));
-    if (verdict !== true) core.pageWatch.leave(verdict);
+  container.get(RouterNavigation).connect({
+    began: core.guard.beginNavigation,
+    arrived(route) {
+      core.pageWatch.arrived(route, () => visitorOf(container.get(IAuthService)));
+      warnOfUnknownForm(core, 'Add AuthForm to Aurelia.register(...).');
+    },
   });
   return core.beforeStart();
 }
@@ -71,6 +90,7 @@ function register(container: IContainer, options: AuthOptions, builtIn: Feature[
     LifecycleHooks.define({}, RouteGuard),
     AuthFilterValueConverter,
     AuthAllowsValueConverter,
+    AuthDeniesValueConverter,
     AppTask.creating(() => start(container)),
     AppTask.activated(ICore, (core) => void container.get(RouterNavigation).idle().then(core.afterStart)),
     AppTask.deactivated(ICore, (core) => core.stop()),

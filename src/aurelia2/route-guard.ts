@@ -3,7 +3,7 @@ import type { RouteNode } from '@aurelia/router';
 import type { ICustomElementViewModel } from '@aurelia/runtime-html';
 import { visitorOf } from '../core/access/rules.js';
 import { isWebAddress } from '../core/base/address.js';
-import { rulesUpFrom } from './route-rules.js';
+import { levelsUpFrom } from './route-rules.js';
 import { RouterNavigation } from './router-navigation.js';
 import { IAuthService, ICore } from './services.js';
 
@@ -16,9 +16,9 @@ export class RouteGuard {
 
   async canLoad(_page: unknown, _params: unknown, next: RouteNode): Promise<boolean | string> {
     const { guard, navigation } = this;
-    const rules = rulesUpFrom(next);
-    await guard.ready(rules);
-    const verdict = guard.decide(navigation.route() ?? '/', rules, visitorOf(this.auth), { partial: true });
+    const levels = levelsUpFrom(next);
+    await guard.prepare(navigation.route() ?? '/', levels);
+    const verdict = guard.decide(navigation.route() ?? '/', levels, visitorOf(this.auth), { partial: true });
     if (typeof verdict === 'boolean') return verdict;
     if (!isWebAddress(verdict)) return navigation.redirectTo(verdict);
     this.destinations.go(verdict);

@@ -1,16 +1,19 @@
 import { type IRouteContext, Route, type RouteNode } from '@aurelia/router';
+import type { Level } from '../core/base/host.js';
 
-export function ruleOf({ data, component }: RouteNode): unknown {
+export function levelOf({ data, component, params }: RouteNode): Level {
+  // The router keeps what is left for the deeper levels among the parameters.
+  const own = Object.entries(params).filter(([name]) => !name.startsWith('$$'));
   // A node lacks the component's own rule if that comes from `getRouteConfig`, or if the route has other `data`.
-  return data.auth ?? Route.getConfig(component.Type).data.auth;
+  return { rule: data.auth ?? Route.getConfig(component.Type).data.auth, params: Object.fromEntries(own) };
 }
 
-/** The rules of a route and of those that it lies in. The router neither passes `data` down nor asks an unchanged parent again. */
-export function rulesUpFrom(node: RouteNode): unknown[] {
-  const rules = [ruleOf(node)];
+/** A route and those that it lies in. The router neither passes `data` down nor asks an unchanged parent again. */
+export function levelsUpFrom(node: RouteNode): Level[] {
+  const levels = [levelOf(node)];
   for (let level: IRouteContext | null = node.context.parent; level?.parent; level = level.parent)
-    rules.unshift(ruleOf(level.node));
-  return rules;
+    levels.unshift(levelOf(level.node));
+  return levels;
 }
 
 /** Everything that is shown below a node. */

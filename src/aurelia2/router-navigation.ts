@@ -11,9 +11,9 @@ import {
 } from '@aurelia/router';
 import type { ICustomElementViewModel } from '@aurelia/runtime-html';
 import { createEviction } from '../core/access/eviction.js';
-import { toRoute } from '../core/access/routes.js';
-import type { Navigation } from '../core/base/host.js';
-import { nodesBelow, ruleOf } from './route-rules.js';
+import { hashAddressOf, toRoute } from '../core/access/routes.js';
+import type { Level, Navigation } from '../core/base/host.js';
+import { levelOf, nodesBelow } from './route-rules.js';
 
 export const LOGGER_SCOPE = 'aurelia-signin';
 
@@ -28,7 +28,7 @@ export class RouterNavigation implements Navigation {
   private hasStarted = false;
   private shown: string | null = null;
   /** What is shown. The router's own tree changes as soon as a navigation begins. */
-  private levels: { rule: unknown; page?: ICustomElementViewModel }[] = [];
+  private levels: (Level & { page?: ICustomElementViewModel })[] = [];
   private loading: string | null = null;
   /** The plugin's own navigation, while it waits for the router to be free. */
   private wanted: { route: string } | undefined;
@@ -39,7 +39,7 @@ export class RouterNavigation implements Navigation {
   private readonly pages = new WeakMap<RouteNode['context'], ICustomElementViewModel>();
 
   /** Follows the router from now on. `arrived` hears of each page that has been loaded and is not about to be left. */
-  connect(arrived: (route: string, rules: unknown[]) => void): void {
+  connect({ began, arrived }: { began(): void; arrived(route: string): void }): void {
     if (!this.container.has(IRouterOptions, true)) return;
     const router = (this.router = this.container.get(IRouter));
     const events = this.container.get(IRouterEvents);
@@ -49,6 +49,7 @@ export class RouterNavigation implements Navigation {
     };
     events.subscribe('au:router:navigation-start', ({ instructions }) => {
       this.hasStarted = true;
+      began();
       // Read now, since matching rewrites the instructions. A node's own `path` is only the pattern.
       this.loading = this.routeOf(instructions, false);
       if (this.redirectStrategy) Object.assign(instructions.options, { historyStrategy: this.redirectStrategy });
@@ -58,14 +59,14 @@ export class RouterNavigation implements Navigation {
       const asked = this.loading;
       this.shown = this.routeOf(finalInstructions, true);
       this.levels = nodesBelow(router.routeTree.root).map((node) => ({
-        rule: ruleOf(node),
+        ...levelOf(node),
         page: this.pages.get(node.context),
       }));
       this.readmit();
       settle();
       // Once the router has wound this navigation up, and only if it has not begun another.
       queueMicrotask(() => {
-        if (!this.wanted && !router.isNavigating) arrived(asked ?? this.shown ?? '/', this.shownRules());
+        if (!this.wanted && !router.isNavigating) arrived(asked ?? this.shown ?? '/');
       });
     });
     events.subscribe('au:router:navigation-cancel', settle);
@@ -104,13 +105,17 @@ export class RouterNavigation implements Navigation {
     return this.loading ?? this.shown;
   }
 
-  async rules(): Promise<unknown[]> {
-    await this.idle();
-    return this.shownRules();
+  settled(): Promise<void> {
+    return this.idle();
   }
 
-  shownRules(): unknown[] {
-    return this.levels.map(({ rule }) => rule);
+  shownLevels(): Level[] {
+    return this.levels;
+  }
+
+  addressOf(route: string): string {
+    const usesPath = this.router && !this.router.options.useUrlFragmentHash;
+    return usesPath ? this.rootPath().replace(/\/$/, '') + route : hashAddressOf(route);
   }
 
   notePage(page: ICustomElementViewModel, { context }: RouteNode): void {
@@ -133,7 +138,8 @@ export class RouterNavigation implements Navigation {
 
   rootPath(): string {
     return this.router
-      ? new URL(this.container.get(ILocationManager).addBaseHref('')).pathname
+      ? // On a server, the location manager gives a relative address.
+        new URL(this.container.get(ILocationManager).addBaseHref(''), 'http://app/').pathname
       : (globalThis.location?.pathname ?? '/');
   }
 

@@ -1,8 +1,8 @@
 import type { Redirect } from './access/destinations.js';
-import { hasRole } from './access/rules.js';
+import { hasPermission, hasRole } from './access/rules.js';
 import { AuthError } from './base/auth-error.js';
 import type { AuthEvents, Subscription } from './base/events.js';
-import { type Claims, jwtClaims } from './base/jwt.js';
+import { type AuthUser, type Claims, jwtClaims } from './base/jwt.js';
 import type { Core } from './core.js';
 import type { AuthenticateOptions } from './hooks.js';
 import type { TokenInterceptor } from './http/fetch-interceptor.js';
@@ -15,6 +15,8 @@ export abstract class AuthApi {
   authenticated = false;
   /** The signed-in user's claims; null when signed out, or when the token is opaque. */
   claims: Claims | null = null;
+  /** All that is known of the user: the profile, laid over `claims`. Null when signed out. Bindings observe it too. */
+  user: AuthUser | null = null;
   /** Puts the token on an aurelia-fetch-client's requests, and renews it on a 401. */
   readonly tokenInterceptor: TokenInterceptor;
   readonly token_interceptor: TokenInterceptor;
@@ -31,8 +33,10 @@ export abstract class AuthApi {
     const follow = (): void => {
       this.authenticated = core.session.get() !== null;
       this.claims = core.session.claims();
+      this.user = core.user.get();
     };
     core.session.watch(follow);
+    core.user.watch(follow);
     follow();
   }
 
@@ -88,6 +92,11 @@ export abstract class AuthApi {
     return reported(this, async (core) => core.call('handleAuthentication')?.());
   }
 
+  /** Leaves for `loginPageUrl`, to come back to the page that was wanted. It resolves only if the page is not left after all. */
+  visitLoginPage(): Promise<void> {
+    return reported(this, async (core) => core.call('visitLoginPage')?.());
+  }
+
   /** Ends the session here, whatever the server answers. */
   logout(redirect?: Redirect): Promise<void>;
   logout(redirect?: Redirect, ...surplus: unknown[]): Promise<void> {
@@ -124,7 +133,12 @@ export abstract class AuthApi {
 
   /** Whether the user has any of the roles. */
   hasRole(...roles: string[]): boolean {
-    return this.isAuthenticated() && hasRole(this.claims, this.core().options, roles);
+    return this.isAuthenticated() && hasRole(this.core(), this.user, roles.flat());
+  }
+
+  /** Whether the user has all of the permissions. */
+  hasPermission(...names: string[]): boolean {
+    return this.isAuthenticated() && hasPermission(this.core(), this.user, names.flat());
   }
 
   /** The access token as it is, even if it is waiting to be renewed. */

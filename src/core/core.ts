@@ -21,6 +21,7 @@ import { chooseKeeper, type KeeperOf } from './session/keeper.js';
 import { createReadiness, type Readiness } from './session/readiness.js';
 import { createSession, type Session } from './session/session.js';
 import { createStartup, type Startup } from './session/startup.js';
+import { createUser, type User } from './session/user.js';
 import { createLogout, type Logout } from './sign-in/logout.js';
 import { createOwnTokens, type OwnTokens } from './sign-in/own-tokens.js';
 import { createSubmitCredentials, type SubmitCredentials } from './sign-in/password.js';
@@ -32,6 +33,7 @@ import { type BeginSignIn, createBeginSignIn } from './sign-in/sign-in.js';
 /** The parts of the kernel, wired together for one app. `Options` are those that a feature adds. */
 export interface Core<Options = unknown> extends Context<Options> {
   session: Session;
+  user: User;
   keeperOf: KeeperOf;
   alarms: AlarmClock;
   readiness: Readiness;
@@ -91,9 +93,10 @@ export function createCore(config: Config, host: Host): Core {
 
   const keeperOf: KeeperOf = (record) => chooseKeeper(record, hooks, plainKeeper(core, record));
   const session = createSession(context, keeperOf, hooks);
+  const user = createUser(context, session, hooks);
   const alarms = createAlarmClock(context, session, hooks);
   const readiness = createReadiness(session, alarms, hooks);
-  const sessionParts = { hooks, session, keeperOf, alarms, readiness, startup: createStartup(hooks) };
+  const sessionParts = { hooks, session, user, keeperOf, alarms, readiness, startup: createStartup(hooks) };
   const signInOrder = createSignInOrder(session);
 
   const authorizer = createAuthorizer(context, sessionParts);
@@ -105,7 +108,7 @@ export function createCore(config: Config, host: Host): Core {
   const returnPage = createReturnPage(context);
   const destinations = createDestinations(context, returnPage);
   const guard = createGuard(context, { ...sessionParts, returnPage, destinations });
-  const pageWatch = createPageWatch(context, { session, guard, returnPage, destinations });
+  const pageWatch = createPageWatch(context, { session, user, guard, returnPage, destinations });
 
   const parts = { ...sessionParts, backend, returnPage, destinations, guard, pageWatch, signInOrder };
   const beginSignIn = createBeginSignIn(context, parts);
@@ -148,6 +151,7 @@ export function createCore(config: Config, host: Host): Core {
     throw error;
   }
   session.open();
+  user.open();
   config.onChange = () => {
     installFeatures();
     session.reload({ tidy: true });

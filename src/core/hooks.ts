@@ -1,4 +1,5 @@
 import type { Redirect } from './access/destinations.js';
+import type { LoginPageHook } from './access/guard.js';
 import type { HookLists } from './base/hooks.js';
 import type { HttpHooks } from './http/request.js';
 import type { AlarmHook } from './session/alarm-clock.js';
@@ -6,6 +7,7 @@ import type { KeeperHook } from './session/keeper.js';
 import type { ReadyHook } from './session/readiness.js';
 import type { LimitHook } from './session/session.js';
 import type { StartHook } from './session/startup.js';
+import type { ProfileHook } from './session/user.js';
 import type { SignInHook } from './sign-in/sign-in.js';
 
 export type Flow = 'popup' | 'redirect';
@@ -35,10 +37,12 @@ export interface ServiceCalls {
   authenticate(request: SignInRequest): Promise<unknown>;
   handleAuthentication(): Promise<unknown>;
   updateToken(): Promise<void>;
+  visitLoginPage(): Promise<void>;
 }
 
 /** All the ways in which a feature takes part. Each is declared beside the code that calls it. */
-export interface Hooks extends KeeperHook, LimitHook, ReadyHook, AlarmHook, HttpHooks, SignInHook, StartHook {
+export interface Hooks
+  extends KeeperHook, LimitHook, ReadyHook, AlarmHook, HttpHooks, SignInHook, StartHook, ProfileHook, LoginPageHook {
   /** Runs after each `configure`. */
   configured?(): void;
   calls?: Partial<ServiceCalls>;
@@ -53,6 +57,9 @@ export function listHooks(features: Hooks[]): HookLists<Hooks> {
     limit: all('limit'),
     ready: all('ready'),
     alarm: all('alarm'),
+    profileLoader: all('profileLoader'),
+    loginPage: all('loginPage'),
+    answer: all('answer'),
     tokenFor: all('tokenFor'),
     request: all('request'),
     reply: all('reply'),

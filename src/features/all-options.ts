@@ -3,10 +3,11 @@ import type { CookieSessionOptions } from './cookie-session/options.js';
 import type { OAuthOptions } from './oauth/options.js';
 import type { PopupFlowOptions } from './popup/popup-flow.js';
 import type { RenewalOptions } from './renewal/options.js';
+import type { UserOptions } from './user/options.js';
 
 /** The options in force: the kernel's and those of the standard features. docs/options.md describes each. */
 export interface CurrentOptions
-  extends KernelOptions, RenewalOptions, CookieSessionOptions, OAuthOptions, PopupFlowOptions {
+  extends KernelOptions, RenewalOptions, CookieSessionOptions, OAuthOptions, PopupFlowOptions, UserOptions {
   backend: BackendPreset | null;
 }
 

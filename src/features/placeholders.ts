@@ -14,7 +14,7 @@ interface Placeholder {
 }
 
 /** Values that ask for nothing, as a config that is shared with an app on the main entry may hold them. */
-const HARMLESS: unknown[] = [null, 'token', 'browser', 'refreshToken'];
+const HARMLESS: unknown[] = [null, false, 'token', 'browser', 'refreshToken'];
 
 function placeholder(
   feature: string,
@@ -49,10 +49,14 @@ export function placeholders(): Feature[] {
       options: ['refreshTokenUrl', 'refreshWith', 'refreshBody', 'refreshMarginSeconds'],
       call: 'updateToken',
     }),
-    placeholder('cookieSession', { options: ['session', 'csrf'] }),
+    placeholder('cookieSession', {
+      options: ['session', 'csrf', 'loginPageUrl', 'logoutPageUrl'],
+      call: 'visitLoginPage',
+    }),
     providers,
     placeholder('oauth', { options: ['withCredentials'] }),
     placeholder('popups', { options: ['platform'] }),
     placeholder('redirects', { call: 'handleAuthentication' }),
+    placeholder('userProfile', { options: ['loadUser'] }),
   ];
 }

@@ -3,7 +3,7 @@ export type { AuthRule } from '../core/access/rules.js';
 export type { AuthErrorCode } from '../core/base/auth-error.js';
 export type { AuthChange, AuthEvents, Subscription } from '../core/base/events.js';
 export type { Failure, FailureReason } from '../core/base/failure.js';
-export type { Claims } from '../core/base/jwt.js';
+export type { AuthUser, Claims } from '../core/base/jwt.js';
 export type { AuthStorage } from '../core/base/storage.js';
 export type { Feature } from '../core/config/options.js';
 export type { AuthenticateOptions } from '../core/hooks.js';

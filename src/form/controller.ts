@@ -200,7 +200,7 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings, embe
   }
 
   /** A router keeps its page when only the query changes, as it does for a second link opened in this tab. */
-  const followAddress = (): Promise<void> => core.host.navigation.rules().then(followLink);
+  const followAddress = (): Promise<void> => core.host.navigation.settled().then(followLink);
 
   /** For a failure that no call of the form waits for, such as that of a redirect which has just come back. */
   function showOthersFailure(error: AuthError): void {

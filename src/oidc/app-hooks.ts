@@ -24,9 +24,8 @@ export function install(connection: Connection, app: Core, name: string): Hooks 
   /** After an API has refused a new token too, its 401s fetch no other for a while. */
   const refusals = createLimiter(futileAfter(1));
 
-  connection.installed = { app, dpop, stepUp };
+  connection.installed = { app, dpop, stepUp, takeSignOnTurn: singleSignOn ? installSingleSignOn(app) : undefined };
   keepCopyOfGrant(app);
-  if (singleSignOn) installSingleSignOn(app);
 
   /** An API's 401 speaks against its own token alone. */
   async function replaceApiToken(api: Api, request: OutgoingRequest, { token, record }: SentFor): Promise<Verdict> {

@@ -14,6 +14,7 @@ export interface Connection {
   installed?: {
     app: Core;
     dpop: Binding;
+    takeSignOnTurn?(): boolean;
     stepUp: { begun(params: Record<string, string>): void };
   };
 }

@@ -8,7 +8,6 @@ import { keyIdOf } from './dpop/keys.js';
 import { askedTarget, grantedBy, presentGrant, refreshTargets, scopesIn } from './grant.js';
 import { endSessionPage, type LogoutPage, signOut } from './logout.js';
 import { checkOptions, type OidcOptions } from './options.js';
-import { takeSignOnTurn } from './single-sign-on.js';
 import { exchangeCode, refresh } from './token-endpoint.js';
 import { userinfo } from './userinfo.js';
 
@@ -34,7 +33,7 @@ export function openIdProvider(options: OidcOptions, logoutPage: LogoutPage): Pr
     restoreWith: 'redirect',
 
     install: (app, name) => install(connection, app, name),
-    takeSignOnTurn: options.singleSignOn ? takeSignOnTurn : undefined,
+    takeSignOnTurn: options.singleSignOn ? () => Boolean(connection.installed?.takeSignOnTurn?.()) : undefined,
 
     begin: (request) => authorizationPage(connection, request),
 

@@ -1,16 +1,9 @@
 import type { AuthApi } from '../core/auth-api.js';
 import { AuthError } from '../core/base/auth-error.js';
 import { isObject } from '../core/base/json.js';
-import { base64Url, randomText } from '../core/base/random.js';
+import { randomText } from '../core/base/random.js';
 import type { Claims } from '../core/base/jwt.js';
-
-function encodePart(part: object): string {
-  // Percent-encoding gives the UTF-8 bytes, since TextEncoder is missing under jsdom.
-  const bytes = encodeURIComponent(JSON.stringify(part)).replace(/%(..)/g, (_, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
-  return base64Url(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
-}
+import { unsignedJwt } from './unsigned-jwt.js';
 
 /**
  * Signs a user in for a test, on either Aurelia version. Nothing is sent or stored, and the router stays where it is.
@@ -25,8 +18,15 @@ export function signInAs(auth: AuthApi, claims: Claims = {}): void {
   }
   if (!isObject(claims))
     throw new AuthError('config', "signInAs takes the claims as an object, such as { sub: '1', roles: ['admin'] }.");
-  const accessToken = `${encodePart({ alg: 'none' })}.${encodePart(claims)}.`;
+  const accessToken = unsignedJwt(claims);
   const { session, pageWatch } = auth.core();
-  session.assume({ id: randomText(), serial: 0, accessToken, claims: { ...claims }, receivedAt: Date.now() });
+  session.assume({
+    id: randomText(),
+    serial: 0,
+    accessToken,
+    claims: { ...claims },
+    receivedAt: Date.now(),
+    isAssumed: true,
+  });
   pageWatch.keep();
 }

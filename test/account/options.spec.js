@@ -40,7 +40,9 @@ describe('a step', () => {
 
   it("puts a GET's fields in its query, and keeps them out of errors", async () => {
     const { outcome } = await resetWith({ method: 'get', url: '/confirm?v=1' });
-    expect((await failure(outcome)).message).toBe('/confirm answered 404.');
+    expect((await failure(outcome)).message).toBe(
+      "/confirm answered 404. Check baseUrl, the option for this address, and a dev server's proxy.",
+    );
     expect([...new URL(backend.last('GET /confirm').url).searchParams]).toEqual([
       ['v', '1'],
       ['token', 'a&b=c #é'],

@@ -4,9 +4,9 @@ import * as main from '../../src/index.ts';
 import * as lean from '../../src/lean.ts';
 
 describe('the lean entry for Aurelia 1', () => {
-  it("has the main entry's exports, and the five features", () => {
+  it("has the main entry's exports, and the six features", () => {
     expect(Object.keys(lean).sort()).toEqual(
-      [...Object.keys(main), 'cookieSession', 'oauth', 'popups', 'redirects', 'renewal'].sort(),
+      [...Object.keys(main), 'cookieSession', 'oauth', 'popups', 'redirects', 'renewal', 'userProfile'].sort(),
     );
   });
 

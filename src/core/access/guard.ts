@@ -1,24 +1,43 @@
 import { isWebAddress } from '../base/address.js';
+import { firstAnswer, type HookLists } from '../base/hooks.js';
+import type { Level } from '../base/host.js';
+import { valueAt } from '../base/json.js';
+import { after } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { RedirectOption } from '../config/options.js';
 import { isLogout } from '../session/change.js';
 import type { Readiness } from '../session/readiness.js';
 import type { Session } from '../session/session.js';
 import type { Startup } from '../session/startup.js';
+import type { User } from '../session/user.js';
+import { createConditions } from './conditions.js';
 import type { Destinations } from './destinations.js';
 import type { ReturnPage } from './return-page.js';
 import { isSamePage, toRoute } from './routes.js';
-import { passes, type Visitor } from './rules.js';
+import { isGated, passes, readsUser, type Visitor } from './rules.js';
+
+export interface LoginPageHook {
+  /** Sends a signed-out visitor of a gated route to a login page outside the app. It resolves if they are still here after all. */
+  loginPage?(route: string): Promise<void> | undefined;
+}
 
 /** Decides who may be on which page. */
 export interface Guard {
-  /** The work that a navigation to a page with these rules must wait for, if any. */
-  ready(rules: unknown[]): Promise<void> | undefined;
+  /** Notes that a navigation begins, for which each `when` is asked anew. */
+  beginNavigation(): void;
+  /** Whether any navigation has come this way. */
+  isInUse(): boolean;
+  /** The work that a navigation to a page with these levels must wait for, if any. It never rejects. */
+  ready(levels: Level[]): Promise<void> | undefined;
+  /** The same, and then for a visitor who is to log in elsewhere, the visit to that page. */
+  prepare(route: string, levels: Level[]): Promise<void> | undefined;
+  /** The part of `ready` that is about the user, for a page that is shown already. */
+  knowUser(levels: Level[]): Promise<void> | undefined;
   /**
    * True lets the visitor in, a route or an address sends them there, and false means that there is nowhere to go.
    * With `partial`, deeper levels of the route may still refuse, so passing does not count as having arrived.
    */
-  decide(route: string, rules: unknown[], visitor: Visitor, options?: { partial: boolean }): boolean | string;
+  decide(route: string, levels: Level[], visitor: Visitor, options?: { partial: boolean }): boolean | string;
   /** Keeps a gated route for after login, unless a logout led to it. */
   remember(route: string): void;
   /** Names the routes that a logout leaves and leads to, which are no page to return to. */
@@ -32,25 +51,30 @@ export interface Guard {
 
 interface Parts {
   session: Session;
+  user: User;
+  hooks: HookLists<LoginPageHook>;
   readiness: Readiness;
   startup: Startup;
   returnPage: ReturnPage;
   destinations: Destinations;
 }
 
-export function createGuard({ options, host, events, warn }: Context, parts: Parts): Guard {
-  const { session, readiness, startup, returnPage, destinations } = parts;
+export function createGuard(context: Context, parts: Parts): Guard {
+  const { options, host, events, warn } = context;
+  const conditions = createConditions(context);
+  const { session, user, hooks, readiness, startup, returnPage, destinations } = parts;
   const { navigation } = host;
   // Where this visitor has been sent since they last got in anywhere. Nobody is sent to one place twice.
   const tried = new Set<string>();
   let loggedOutOf: (string | null)[] = [];
+  let isInUse = false;
   let lastUsersPage: string | null = null;
 
   const isLoginPage = (route: string | null): boolean => route !== null && isSamePage(route, options.loginRoute);
 
   function allows(rule: unknown, visitor: Visitor): boolean {
     try {
-      return passes(rule, visitor, options);
+      return !(readsUser(rule) && user.isIncomplete()) && passes(context, rule, visitor);
     } catch (error) {
       events.report(error);
       return false;
@@ -65,7 +89,7 @@ export function createGuard({ options, host, events, warn }: Context, parts: Par
     if (!target) return undefined;
     tried.add(target);
     // A page's own hooks may cancel the navigation, and then nobody gets in anywhere.
-    navigation.rules().then(() => tried.clear(), events.report);
+    navigation.settled().then(() => tried.clear(), events.report);
     return target;
   }
 
@@ -83,9 +107,9 @@ export function createGuard({ options, host, events, warn }: Context, parts: Par
     return false;
   }
 
-  const decide: Guard['decide'] = (spelling, rules, visitor, how) => {
+  const decide: Guard['decide'] = (spelling, levels, visitor, how) => {
     const route = toRoute(spelling);
-    if (!rules.every((rule) => allows(rule, visitor))) return refuse(route, visitor);
+    if (!levels.every((level) => allows(level.rule, visitor) && conditions.holds(level))) return refuse(route, visitor);
     const onward = visitor.authenticated && isLoginPage(route) && divert(route, destinations.landingPage());
     if (onward) return onward;
     if (!how?.partial) {
@@ -96,7 +120,31 @@ export function createGuard({ options, host, events, warn }: Context, parts: Par
     return true;
   };
 
+  /** The user may change while a `when` is being asked, and then it is asked again. */
+  function askConditions(levels: Level[]): Promise<void> | undefined {
+    const known = user.get();
+    const visitor = { authenticated: known !== null, user: known };
+    if (!known || !levels.some(({ rule }) => readsUser(rule))) return undefined;
+    // Nobody is asked about a user whom the other keys refuse.
+    const asked = levels.filter(({ rule }) => valueAt(rule, 'when') && allows(rule, visitor));
+    return conditions.ask(asked, known)?.then(() => askConditions(levels));
+  }
+
+  function knowUser(levels: Level[]): Promise<void> | undefined {
+    const needsProfile = user.isIncomplete() && levels.some(({ rule }) => readsUser(rule));
+    return after(needsProfile ? user.loader()?.load() : undefined, () => askConditions(levels));
+  }
+
+  function ready(levels: Level[]): Promise<void> | undefined {
+    const work = after(startup.unfinished(), () => readiness.wait('valid'));
+    if (isGated(levels)) return after(work, () => knowUser(levels));
+    // An open page waits a little to learn who is signed in, so that its nav bar starts out right.
+    return work && !session.get() ? startup.briefly(work) : undefined;
+  }
+
+  user.watch(conditions.forget);
   session.watch((change) => {
+    if (change.kind !== 'continued') conditions.forget();
     tried.clear();
     loggedOutOf = isLogout(change) ? [navigation.route()] : [];
     if (change.kind === 'ended' && change.previous) lastUsersPage = navigation.route();
@@ -111,12 +159,17 @@ export function createGuard({ options, host, events, warn }: Context, parts: Par
     forgo(routes) {
       loggedOutOf = routes;
     },
-    ready(rules) {
-      const work = startup.unfinished()?.then(() => readiness.wait('valid')) ?? readiness.wait('valid');
-      if (rules.some(Boolean)) return work;
-      // An open page waits a little to learn who is signed in, so that its nav bar starts out right.
-      return work && !session.get() ? startup.briefly(work) : undefined;
+    ready,
+    knowUser,
+    isInUse: () => isInUse,
+    beginNavigation() {
+      isInUse = true;
+      conditions.forget();
     },
+    prepare: (route, levels) =>
+      after(ready(levels), () =>
+        isGated(levels) && !session.get() ? firstAnswer(hooks.loginPage, (visit) => visit(toRoute(route))) : undefined,
+      ),
     showsInNav: (rule, visitor) => (rule === false ? !visitor.authenticated : allows(rule, visitor)),
   };
 }

@@ -13,3 +13,8 @@ export function isSamePage(first: string, second: string): boolean {
   const pathOf = (route: string): string => toRoute(route).replace(/\/*([?#].*)?$/, '');
   return pathOf(first).toLowerCase() === pathOf(second).toLowerCase();
 }
+
+/** The path, query and hash of a route, in an app that keeps its routes in the hash. */
+export function hashAddressOf(route: string): string {
+  return `${location.pathname}${location.search}#${route}`;
+}

@@ -108,6 +108,11 @@ export function detailsOf(response: Response, body: unknown): AuthErrorDetails {
   return { status, statusText, headers, body, ...oauth, failure: meaningOf(response) };
 }
 
+/** For an option's function that threw. Its text may quote a token. */
+export function optionFailure(name: string, thrown: unknown): AuthError {
+  return new AuthError('config', `The option ${name} threw. The error's body holds what.`, { body: thrown });
+}
+
 export function aborted(): AuthError {
   return new AuthError('aborted', 'The call was cancelled by its signal, a logout or a newer sign-in.');
 }

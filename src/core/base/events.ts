@@ -1,5 +1,6 @@
-import { AuthError, toAuthError } from './auth-error.js';
+import { type AuthError, optionFailure, toAuthError } from './auth-error.js';
 import type { Host } from './host.js';
+import type { AuthUser } from './jwt.js';
 
 /** Why the session changed. `external` is another tab, or other code that wrote to the storage. */
 export type ChangeReason =
@@ -29,6 +30,8 @@ export interface AuthEvents {
   'auth:challenge': Challenge;
   'auth:logout': undefined;
   'auth:change': AuthChange;
+  /** What is known of the user has changed, within a session. */
+  'auth:user': AuthUser;
   'auth:refresh': undefined;
   'auth:expired': undefined;
   /** The warning before an idle logout has begun. */
@@ -53,16 +56,17 @@ export interface Events {
   expect(error: AuthError): AuthError;
   /** Reports a failure and throws it on. */
   fail(thrown: unknown): never;
-  /** Keeps events back until `release`, for a time when the app cannot have subscribed yet. */
-  hold(): void;
-  release(): void;
+  /** Keeps events back until each holder has released them. By default that is the start, before the app can have subscribed. */
+  hold(holder?: unknown): void;
+  release(holder?: unknown): void;
 }
 
 export function createEvents(host: Host): Events {
   const subscribers = new Set<{ event: string; listener(payload: unknown): void }>();
   const reported = new WeakSet<AuthError>();
   const faultyOptions = new Set<string>();
-  let held: (() => void)[] | undefined;
+  const holders = new Set<unknown>();
+  const held: (() => void)[] = [];
 
   function deliver(event: string, send: () => unknown): void {
     (async () => send())().catch((error: unknown) =>
@@ -71,7 +75,7 @@ export function createEvents(host: Host): Events {
   }
 
   function publish(event: string, payload?: unknown): void {
-    if (held) {
+    if (holders.size) {
       held.push(() => publish(event, payload));
       return;
     }
@@ -85,7 +89,10 @@ export function createEvents(host: Host): Events {
     const error = toAuthError(thrown);
     if (error.code !== 'aborted' && !reported.has(error)) {
       reported.add(error);
-      host.log.error(`AuthError [${error.code}]: ${error.message}`);
+      host.log.error(
+        `AuthError [${error.code}]: ${error.message}`,
+        error.code === 'config' || error.code === 'token_missing',
+      );
       publish('auth:error', error);
     }
     return error;
@@ -97,8 +104,7 @@ export function createEvents(host: Host): Events {
     reportOption(name, thrown) {
       if (faultyOptions.has(name)) return;
       faultyOptions.add(name);
-      // What it threw may quote a token.
-      report(new AuthError('config', `The option ${name} threw. The error's body holds what.`, { body: thrown }));
+      report(optionFailure(name, thrown));
     },
     expect(error) {
       reported.add(error);
@@ -112,13 +118,10 @@ export function createEvents(host: Host): Events {
       subscribers.add(subscriber);
       return { dispose: () => void subscribers.delete(subscriber) };
     },
-    hold() {
-      held ??= [];
-    },
-    release() {
-      const waiting = held;
-      held = undefined;
-      waiting?.forEach((send) => send());
+    hold: (holder) => void holders.add(holder),
+    release(holder) {
+      holders.delete(holder);
+      held.splice(0).forEach((send) => send());
     },
   };
 }

@@ -7,7 +7,15 @@ export interface Client {
 
 export interface Log {
   warn(message: string): void;
-  error(message: string): void;
+  /** `isMistake` says that the app's developer can mend it. */
+  error(message: string, isMistake?: boolean): void;
+}
+
+/** One level of a nested route. */
+export interface Level {
+  rule: unknown;
+  /** Its own path parameters. */
+  params: Record<string, string | undefined>;
 }
 
 /** The app's router. A route is a path inside the app with its query, such as `/orders/7?tab=paid`. */
@@ -18,14 +26,16 @@ export interface Navigation {
   reload(): void;
   /** The route that is shown or being loaded; null while no router runs. */
   route(): string | null;
-  /** The rules of every level of the page that is shown, once no navigation is under way. */
-  rules(): Promise<unknown[]>;
-  /** The same, at once. */
-  shownRules(): unknown[];
+  /** Resolves once no navigation is under way. */
+  settled(): Promise<void>;
+  /** Every level of the page that is shown. */
+  shownLevels(): Level[];
   /** Lets the page that is shown be left whatever its hooks say, and hides each level whose rule `refuses`, until another is loaded. */
   evict(refuses: (rule: unknown) => boolean): void;
   /** Undoes that, for a page that may stay after all. */
   readmit(): void;
+  /** The path, query and hash under which the browser shows a route. */
+  addressOf(route: string): string;
   /** The path that the app is served from. */
   rootPath(): string;
 }

@@ -19,3 +19,11 @@ export function valueAt(source: unknown, path: string): unknown {
     Object.hasOwn(Object(parent), key) ? (parent as JsonObject)[key] : undefined;
   return child(source, path) ?? path.split('.').reduce(child, source);
 }
+
+/** The dotted paths of the keys that match, in an object and in those just inside it. */
+export function pathsTo(source: unknown, pattern: RegExp): string[] {
+  const keysOf = (value: unknown): string[] => (isObject(value) ? Object.keys(value) : []);
+  const matching = (value: unknown): string[] => keysOf(value).filter((key) => pattern.test(key));
+  const inner = keysOf(source).flatMap((key) => matching(valueAt(source, key)).map((name) => `${key}.${name}`));
+  return [...matching(source), ...inner];
+}

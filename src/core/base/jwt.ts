@@ -2,6 +2,11 @@ import { isObject, parseJson } from './json.js';
 
 export type Claims = Record<string, unknown>;
 
+/** What is known of the signed-in user. An app can name its own keys by declaration merging. */
+export interface AuthUser {
+  [key: string]: unknown;
+}
+
 /** A JWT's claims, or null for any other token. The signature is the server's to check. */
 export function jwtClaims(token: string | null | undefined): Claims | null {
   const [, payload, ...rest] = token?.split('.') ?? [];

@@ -29,6 +29,14 @@ export function andThen<Value, Result>(
   return isPromise(value) ? value.then(next) : next(value);
 }
 
+/** The same for work that may or may not be needed. */
+export function after(
+  work: Promise<unknown> | undefined,
+  next: () => Promise<void> | undefined,
+): Promise<void> | undefined {
+  return work ? work.then(next) : next();
+}
+
 /** Resolves after `ms`, or as soon as `unless` aborts. */
 export function sleep(ms: number, unless?: AbortSignal): Promise<void> {
   return new Promise((resolve) => {

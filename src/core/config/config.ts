@@ -5,6 +5,7 @@ import { check, isText, listOf, object } from './checks.js';
 import { KERNEL_OPTIONS } from './kernel-options.js';
 import type { FeatureWithOptions, OptionRule } from './option-table.js';
 import type { KernelOptions } from './options.js';
+import { nearestName } from './spelling.js';
 
 const featureList = listOf(
   'what the feature functions return, each called',
@@ -77,9 +78,7 @@ export class Config<Options extends KernelOptions = KernelOptions> {
       const rule = rules.get(name);
       if (rule) check(prefix + name, value, rule[1]);
       else
-        this.log.warn(
-          `The option ${prefix}${name} is unknown and has no effect. The manual's "Moving over" lists what replaces another plugin's.`,
-        );
+        this.log.warn(`The option ${prefix}${name} is unknown and has no effect. ${adviceOn(name, [...rules.keys()])}`);
       return rule;
     });
     return new Map(known);
@@ -112,6 +111,11 @@ export class Config<Options extends KernelOptions = KernelOptions> {
     }
     this.features = features;
   }
+}
+
+function adviceOn(unknownName: string, names: string[]): string {
+  const meant = nearestName(unknownName, [...names, 'features']);
+  return meant ? `Is it ${meant}?` : `The manual's "Moving over" lists what replaces another plugin's.`;
 }
 
 /** One list of both, with each feature after those that it needs. A later one replaces an earlier one of its name. */

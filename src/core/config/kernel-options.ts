@@ -60,6 +60,7 @@ export const KERNEL_OPTIONS: OptionTable<Omit<KernelOptions, 'features'>> = {
   responseIdTokenProp: ['id_token', textOrCallback],
   responseRefreshTokenProp: ['refresh_token', textOrCallback],
   responseExpiresInProp: ['expires_in', textOrCallback],
+  responseUserProp: [null, optional(textOrCallback)],
 
   loginOnSignup: [true, flag],
   loginRoute: ['/login', text],
@@ -70,6 +71,7 @@ export const KERNEL_OPTIONS: OptionTable<Omit<KernelOptions, 'features'>> = {
   signupRedirect: ['#/login', optionalText],
   userIdProp: [null, optional(textOrCallback)],
   rolesClaim: ['roles', textOrCallback],
+  permissionsClaim: ['permissions', textOrCallback],
 
   httpInterceptor: [true, flag],
   authHeader: ['Authorization', ['a header name', isHeaderName]],

@@ -1,5 +1,5 @@
 import type { Failure } from '../base/failure.js';
-import type { Claims } from '../base/jwt.js';
+import type { AuthUser } from '../base/jwt.js';
 import type { AuthStorage } from '../base/storage.js';
 import type { AuthFormFields } from './form-fields.js';
 
@@ -8,6 +8,8 @@ export type ReplyProp = string | ReplyReader;
 
 // Declared as a method, so that an app can give `body` the type of its own backend's reply.
 type ReplyReader = { read(body: unknown, response: Response): unknown }['read'];
+
+type UserReader = { read(body: unknown): unknown }['read'];
 
 /** A route or address to go to. A falsy value means stay. */
 export type RedirectOption = string | false | null;
@@ -53,6 +55,7 @@ export interface KernelOptions {
   responseIdTokenProp: ReplyProp;
   responseRefreshTokenProp: ReplyProp;
   responseExpiresInProp: ReplyProp;
+  responseUserProp: string | UserReader | null;
 
   loginOnSignup: boolean;
   loginRoute: string;
@@ -61,8 +64,9 @@ export interface KernelOptions {
   loginRedirect: RedirectOption;
   logoutRedirect: RedirectOption;
   signupRedirect: RedirectOption;
-  userIdProp: string | ((user: Claims) => unknown) | null;
-  rolesClaim: string | ((claims: Claims) => unknown);
+  userIdProp: string | ((user: AuthUser) => unknown) | null;
+  rolesClaim: string | ((user: AuthUser) => unknown);
+  permissionsClaim: string | ((user: AuthUser) => unknown);
 
   httpInterceptor: boolean;
   authHeader: string;

@@ -1,6 +1,6 @@
 import { originOf } from '../base/address.js';
 import { firstAnswer, type HookLists } from '../base/hooks.js';
-import { andThen, type Awaitable, isPromise } from '../base/waiting.js';
+import { after, andThen, type Awaitable, isPromise } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { KeeperOf } from '../session/keeper.js';
 import type { Readiness } from '../session/readiness.js';
@@ -18,7 +18,7 @@ export interface Authorizer {
   /** Whether a request to this address may carry the session. */
   covers(url: string, clientBaseUrl?: string | null): boolean;
   /** Whether a request that is covered is for the app's own servers. Another party's API gets its token and nothing else. */
-  isForOwnServer(request: OutgoingRequest): boolean;
+  isForOwnServer(request: Pick<OutgoingRequest, 'sender' | 'url' | 'clientBaseUrl'>): boolean;
   /** The function that gets the token of an address that has its own. */
   tokenFor(url: string): (() => Promise<string | null>) | undefined;
   /** Whose token an auth header holds: the session's, that of one address, or neither, which makes it the caller's own. */
@@ -110,7 +110,7 @@ export function createAuthorizer(context: Context, parts: Parts): Authorizer {
       if (present && !ownerOf(present)) return undefined;
       // What the start has left unfinished makes calls of the plugin's own.
       const starting = request.sender === 'app' ? startup.unfinished() : undefined;
-      const waiting = starting?.then(() => readiness.wait('valid')) ?? readiness.wait('valid');
+      const waiting = after(starting, () => readiness.wait('valid'));
       return waiting || tokenFor(request.url) ? attachLater(request, waiting) : attach(request);
     },
     prepare(request) {

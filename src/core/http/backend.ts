@@ -1,5 +1,6 @@
 import { AuthError, detailsOf } from '../base/auth-error.js';
 import { defineMeaning } from '../base/failure.js';
+import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { timeLimit, withTimeLimit } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
 import type { Readiness } from '../session/readiness.js';
@@ -7,12 +8,12 @@ import type { Session } from '../session/session.js';
 import type { Reply } from '../session/tokens.js';
 import { authHeaderValue } from './auth-header.js';
 import type { Authorizer } from './authorizer.js';
-import { decodeBody, encodeBody, type Format, isFallbackPage, JSON_TYPE } from './encoding.js';
+import { decodeBody, encodeBody, type Format, isFallbackPage, JSON_TYPE, withFields } from './encoding.js';
 import { readFailure } from './failures.js';
 import { shareClient } from './interceptor-order.js';
 import type { OwnCalls } from './own-calls.js';
 import type { SettleReply } from './replies.js';
-import { isFromElsewhere, type OutgoingRequest } from './request.js';
+import { type HttpHooks, isFromElsewhere, type OutgoingRequest } from './request.js';
 
 const ABSOLUTE_URL = /^([a-z][a-z\d+.-]*:)?\/\//i;
 
@@ -46,6 +47,8 @@ export interface Backend {
   send(endpoint: string, call?: Call): Promise<BackendReply>;
   /** Resolves with a 2xx reply, and rejects with an AuthError for anything else. */
   call(endpoint: string, call?: Call): Promise<BackendReply>;
+  /** The whole address of an endpoint. */
+  addressOf(endpoint: string): string;
   /** Stands in for the client's base URL while the app has not set one yet. */
   assumeBaseUrl(baseUrl?: string | null): void;
 }
@@ -57,13 +60,17 @@ interface Parts {
   settleReply: SettleReply;
   ownCalls: OwnCalls;
   ownCallShield: object;
+  hooks: HookLists<HttpHooks>;
 }
 
 const foreignFailures = new WeakSet<AuthError>();
 
 /** The `http` error for a reply that is no success. */
 export function httpError({ source, body, response, isForeign }: BackendReply): AuthError {
-  const error = new AuthError('http', `${source} answered ${response.status}.`, detailsOf(response, body));
+  const advice = [404, 405].includes(response.status)
+    ? " Check baseUrl, the option for this address, and a dev server's proxy."
+    : '';
+  const error = new AuthError('http', `${source} answered ${response.status}.${advice}`, detailsOf(response, body));
   if (isForeign) foreignFailures.add(error);
   return error;
 }
@@ -116,13 +123,19 @@ export function createBackend(context: Context, parts: Parts): Backend {
     return { ...all, ...headers };
   }
 
-  async function fetchReply(url: string, source: string, absolute: string, init: RequestInit): Promise<BackendReply> {
+  async function fetchReply(
+    url: string,
+    source: string,
+    absolute: string,
+    init: RequestInit,
+    answer?: Response,
+  ): Promise<BackendReply> {
     const client = host.client();
     shareClient(client, parts.ownCallShield);
     let outcome: unknown;
     try {
       // A client that rejects error responses throws them.
-      outcome = await client.fetch(url, init).catch((thrown: unknown) => thrown);
+      outcome = answer ?? (await client.fetch(url, init).catch((thrown: unknown) => thrown));
       const response = outcome as Response;
       const text = await response.text();
       const isForeign = isFallbackPage(response, text) || isFromElsewhere(response, absolute);
@@ -143,8 +156,7 @@ export function createBackend(context: Context, parts: Parts): Backend {
     // A query can hold an API key, so messages leave it out.
     const source = url.replace(/[?#].*/, '');
     const method = call.method?.toUpperCase() ?? 'GET';
-    const { payload, type } = call.body === undefined ? {} : encodeBody(call.body, call.format);
-    const headers = headersOf(call, type);
+    const headers = headersOf(call);
     const request: OutgoingRequest = {
       url: absolute,
       method,
@@ -155,6 +167,10 @@ export function createBackend(context: Context, parts: Parts): Backend {
     };
     if (call.asUser) await authorizer.authorize(request);
     await authorizer.prepare(request);
+    const body = call.body === undefined ? undefined : encodeBody(call.body, call.format);
+    const { payload, type } =
+      (request.fields ? withFields(body ?? encodeBody({}, call.format), request.fields) : body) ?? {};
+    Object.assign(headers, { ...headersOf(call, type), ...headers });
 
     let reply!: BackendReply;
     async function transmit(): Promise<Response> {
@@ -171,8 +187,9 @@ export function createBackend(context: Context, parts: Parts): Backend {
       // Even an undefined value would replace the client's default.
       if (credentials) init.credentials = credentials;
       const signals = [call.signal, madeFor ?? request.sentFor?.signal];
+      const answer = firstAnswer(parts.hooks.answer, (inPage) => inPage({ endpoint, method, headers, payload }));
       reply = await ownCalls.during(own, () =>
-        withTimeLimit(limit, signals, (signal) => fetchReply(url, source, absolute, { ...init, signal })),
+        withTimeLimit(limit, signals, (signal) => fetchReply(url, source, absolute, { ...init, signal }, answer)),
       );
       return reply.response;
     }
@@ -183,6 +200,7 @@ export function createBackend(context: Context, parts: Parts): Backend {
   return {
     send,
     call: (endpoint, call) => send(endpoint, call).then(expectSuccess),
+    addressOf: (endpoint) => addressesOf(endpoint).absolute,
     assumeBaseUrl(baseUrl) {
       assumedBaseUrl = baseUrl;
     },

@@ -13,17 +13,19 @@ export interface ClientKind<Client> {
   Retry: abstract new (...settings: never[]) => object;
   /** The client's own list, which is only asked for to change it. */
   listOf(client: Client): object[];
+  /** Hears of a 401 for one of the app's calls through a client without the token interceptor. */
+  onBare401(url: string): void;
 }
 
 interface ListingClient {
   readonly interceptors: readonly object[];
-  fetch(...args: never[]): unknown;
+  fetch(...args: never[]): Promise<unknown>;
 }
 
 const bracketsByInterceptor = new WeakMap<object, Brackets>();
 const lastBySharedClient = new WeakMap<object, object>();
 const allBrackets = new WeakSet<object>();
-const watchedPrototypes = new WeakSet<object>();
+const bareWatchers = new WeakMap<object, (url: string) => void>();
 
 /** Says what to put around the interceptors of any client that has `tokenInterceptor`. */
 export function bracket(tokenInterceptor: object, brackets: Brackets): void {
@@ -64,15 +66,24 @@ export function keepInterceptorsInOrder<Client extends ListingClient>({
   Client: { prototype },
   Retry,
   listOf,
+  onBare401,
 }: ClientKind<Client>): void {
-  if (watchedPrototypes.has(prototype)) return;
-  watchedPrototypes.add(prototype);
+  const isWrapped = bareWatchers.has(prototype);
+  bareWatchers.set(prototype, onBare401);
+  if (isWrapped) return;
   const { fetch } = prototype;
-  prototype.fetch = function (this: Client, ...args: never[]): unknown {
+  prototype.fetch = function (this: Client, ...args: never[]): Promise<unknown> {
     const present = this.interceptors;
     const wanted = arranged(this, Retry);
     const differs = wanted.length !== present.length || wanted.some((each, index) => each !== present[index]);
     if (differs) listOf(this).splice(0, Infinity, ...wanted);
-    return fetch.apply(this, args);
+    const reply = fetch.apply(this, args);
+    const isOwnCall = (args[1] as RequestInit | undefined)?.cache === 'no-store';
+    if (isOwnCall || wanted.some((each) => bracketsByInterceptor.has(each))) return reply;
+    const look = (outcome: unknown): unknown => {
+      if (outcome instanceof Response && outcome.status === 401) bareWatchers.get(prototype)?.(outcome.url);
+      return outcome;
+    };
+    return reply.then(look, (thrown: unknown) => Promise.reject(look(thrown)));
   };
 }

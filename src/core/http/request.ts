@@ -28,6 +28,8 @@ export interface OutgoingRequest {
   clientBaseUrl?: string | null;
   /** For a request whose 401 may be about what was sent. It is not sent again, and the session stays. */
   on401?: 'keep';
+  /** A hook sets this to add to the body of one of the plugin's own calls. */
+  fields?: Record<string, string>;
   /** A hook sets this to send cookies to another origin too. */
   withCookies?: boolean;
   /** None if a 401 is not the session's business. */
@@ -47,7 +49,18 @@ export interface IncomingReply {
 /** What to do about a 401: send the call again with the newest token, or give it to the caller and keep the session. */
 export type Verdict = 'resend' | 'accept';
 
+/** One of the plugin's own calls, as it is about to be sent. */
+export interface OwnRequest {
+  /** As its option has it. */
+  endpoint: string;
+  method: string;
+  headers: Record<string, string>;
+  payload?: string;
+}
+
 export interface HttpHooks {
+  /** Answers one of the plugin's own calls in the page, so that it is not sent. */
+  answer?(request: OwnRequest): Response | undefined;
   /** Claims an address that has a token of its own, in place of the session's. The function gives null for none. */
   tokenFor?(url: string): (() => Promise<string | null>) | undefined;
   /** Adds to a request that may carry the session, each time before it is sent. It may be called twice for one sending. */

@@ -2,6 +2,7 @@
 import { valueAt } from '../base/json.js';
 import { type Claims, jwtClaims } from '../base/jwt.js';
 import type { Context } from '../config/context.js';
+import type { KernelOptions } from '../config/options.js';
 import { claimsOf, isFound, type SessionRecord } from './record.js';
 
 export interface Identity {
@@ -20,6 +21,8 @@ const ID_KEYS = ['user_id', 'userId', 'nameid', ASP_NET_ID, 'id', '_id', 'pk', '
 /** These name a user too, but the user can change them. */
 const NAME_KEYS = ['email', 'username'];
 
+const PROFILE = 'profile:';
+
 const pathsOf = (keys: string[]): string[] => HOLDERS.flatMap((holder) => keys.map((key) => holder + key));
 const NAME_PATHS = pathsOf(NAME_KEYS);
 const USUAL_PATHS = ['sub', ...pathsOf(ID_KEYS), ...NAME_PATHS];
@@ -29,23 +32,33 @@ function toId(value: unknown): string {
   return Number.isSafeInteger(value) || typeof value === 'string' ? String(value).trim() : '';
 }
 
-function idsIn({ options: { userIdProp }, events }: Context, user: Claims | null): [place: string, id: unknown][] {
+/** With `isPartial`, an app's function may trip over what it misses. */
+function idsIn(context: Context, user: Claims | null, { isPartial = false }): [place: string, id: unknown][] {
+  const { userIdProp, loadUser } = context.options as KernelOptions & { loadUser?: unknown };
   if (!user) return [];
   if (!userIdProp) return USUAL_PATHS.map((path) => [path, valueAt(user, path)]);
   try {
     return [['userIdProp', typeof userIdProp === 'string' ? valueAt(user, userIdProp) : userIdProp(user)]];
   } catch (error) {
-    events.reportOption('userIdProp', error);
+    if (!isPartial || !loadUser) context.events.reportOption('userIdProp', error);
     return [];
   }
+}
+
+function usable(found: [place: string, id: unknown][]): Identity['ids'] {
+  return Object.fromEntries(found.map(([place, id]) => [place, toId(id)]).filter(([, id]) => id));
 }
 
 export function identityOf(context: Context, record: SessionRecord): Identity {
   // Okta's access token names the user by a login that can change.
   const subject = context.options.userIdProp ? undefined : jwtClaims(record.idToken)?.sub;
-  const found = [['idToken', subject] as const, ...idsIn(context, claimsOf(record))];
-  const ids = found.map(([place, id]) => [place, toId(id)]).filter(([, id]) => id);
-  return { issuer: isFound(record) ? undefined : (record.provider ?? ''), ids: Object.fromEntries(ids) };
+  const ids = usable([['idToken', subject], ...idsIn(context, claimsOf(record), { isPartial: true })]);
+  return { issuer: isFound(record) ? undefined : (record.provider ?? ''), ids };
+}
+
+/** The ids in a profile. They are kept apart from a token's, whose `id` may be another thing. */
+export function profileIds(context: Context, profile: Claims): Identity['ids'] {
+  return usable(idsIn(context, profile, {}).map(([place, id]) => [PROFILE + place, id]));
 }
 
 /**
@@ -57,7 +70,7 @@ export function compareUsers(first: Identity, second: Identity, { isProved = fal
   if (!issuers.includes(undefined) && first.issuer !== second.issuer) return 'different';
   const place = Object.keys(first.ids).find((each) => each in second.ids);
   if (place && first.ids[place] === second.ids[place]) return 'same';
-  if (place && !NAME_PATHS.includes(place)) return 'different';
+  if (place && !NAME_PATHS.includes(place.replace(PROFILE, ''))) return 'different';
   if (isProved) return 'same';
   return place ? 'different' : 'unknown';
 }

@@ -26,6 +26,8 @@ export interface SessionRecord extends Lifetime {
   tabOnly?: boolean;
   /** The server will renew this token no more, but it is good until it runs out. */
   final?: boolean;
+  /** It stands in for a session in a test, and no server knows it. It is never stored. */
+  isAssumed?: boolean;
   /** What features keep with the session. */
   extras?: JsonObject;
   /** The tokens are useless without a key that this browser holds, so release 0.1.0 must not see them. */

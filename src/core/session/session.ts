@@ -2,9 +2,11 @@ import type { Ending } from '../base/events.js';
 import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { parseJson, valueAt } from '../base/json.js';
 import type { Claims } from '../base/jwt.js';
+import { randomText } from '../base/random.js';
+import type { AuthStorage } from '../base/storage.js';
 import type { Context } from '../config/context.js';
 import { isLapse, type Origin, publishChange, type SessionChange, type Source } from './change.js';
-import { compareUsers, type Identity, identityOf } from './identity.js';
+import { compareUsers, type Identity, identityOf, profileIds } from './identity.js';
 import { isOver, type KeeperOf } from './keeper.js';
 import { claimsOf, isFound, renewedRecord, type SessionRecord } from './record.js';
 import { createStore } from './store.js';
@@ -29,11 +31,17 @@ export interface Session {
   open(): void;
   /** The session as it is now, with the storage and the clock checked. */
   get(): SessionRecord | null;
+  /** The session as it was last seen. Unlike `get`, this changes nothing, and so suits a watcher. */
+  peek(): SessionRecord | null;
   claims(): Claims | null;
+  /** Where the session is stored. Undefined for memory. */
+  storage(): AuthStorage | undefined;
   /** Who the session's user is, or was. Undefined if this page has had none. */
   identity(): Identity | undefined;
   /** Whether this page's last session ran out, and nobody has signed in or out since. */
   hasLapsed(): boolean;
+  /** Adds what a profile tells to the identity. If it is another user's than the last one, a new session begins. */
+  learn(profile: Claims): void;
   /** Aborts when the present session ends or gives way to another; a renewal leaves it alone. */
   signal(): AbortSignal;
   commit(record: SessionRecord, cause: Source): void;
@@ -63,6 +71,8 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   let claims: Claims | null = null;
   let identity: Identity | undefined;
   let hasLapsed = false;
+  /** The ids in the present session's profile. */
+  let learnt: Identity['ids'] = {};
   let era = new AbortController();
   /** The last session that this tab has itself ended or replaced, and the id of the last that it has lost in any way. */
   let ended: SessionRecord | null = null;
@@ -72,6 +82,8 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     const record = store.read(how);
     return record && !isOver(record, keeperOf) ? record : null;
   }
+
+  const wholeIdentity = (): Identity | undefined => identity && { ...identity, ids: { ...identity.ids, ...learnt } };
 
   function setCurrent(record: SessionRecord | null): void {
     if (current && current.id !== record?.id) lostId = current.id;
@@ -97,7 +109,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   }
 
   function take(record: SessionRecord, origin: Origin<Source>): void {
-    const [previous, earlier] = [current, identity];
+    const [previous, earlier] = [current, wholeIdentity()];
     identity = identityOf(context, record);
     // An app that rolls an opaque token by itself vouches for its user.
     const likeness = earlier && compareUsers(earlier, identity, { isProved: Boolean(previous) && isFound(record) });
@@ -105,6 +117,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     const isRestored = previous && origin.cause === 'restore' && likeness !== 'different';
     const facts = { ...origin, previous, record, scope: keeperOf(record).scope };
     if (previous?.id === record.id || isRestored) return announce({ ...facts, kind: 'continued' });
+    learnt = {};
     announce({ ...facts, kind: 'began', user: likeness === 'same' ? 'same' : earlier ? 'other' : 'first' });
   }
 
@@ -192,8 +205,17 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     end,
     reload,
     claims: () => claims,
-    identity: () => identity,
     hasLapsed: () => hasLapsed,
+    peek: () => current,
+    storage: store.area,
+    identity: wholeIdentity,
+    learn(profile) {
+      const ids = profileIds(context, { ...claims, ...profile });
+      const isProved = !keeperOf(current).renewal?.byCookie && Boolean(current?.accessToken);
+      if (current && compareUsers({ ids: learnt }, { ids }, { isProved }) === 'different')
+        commit({ ...current, id: randomText(), serial: 0, amends: undefined }, 'refresh');
+      learnt = ids;
+    },
     signal: () => era.signal,
     open() {
       setCurrent(stored({ tidy: true }));

@@ -11,6 +11,9 @@ export function sessionKey(options: KernelOptions, purpose: string): string {
   return `${plainKey(options, options.tokenName)}_${purpose}`;
 }
 
+/** The key of the user's profile, which lies beside the tokens and goes with them. */
+export const profileKey = (options: KernelOptions): string => sessionKey(options, 'user');
+
 /** A small value that is kept beside the session, whatever the option `storage` is. It must hold no token. */
 export interface StoredValue {
   get(): string | null;

@@ -21,6 +21,8 @@ export interface Store {
   clear(ending?: Ending): void;
   /** Whether the stored token has changed since it was last read. Cheap enough for every use. */
   isStale(): boolean;
+  /** Where this tab's session lies. Undefined for memory. */
+  area(): AuthStorage | undefined;
   /** Whether other tabs can read this tab's session from the storage. */
   isShared(): boolean;
 }
@@ -106,6 +108,7 @@ export function createStore(context: Context, keeperOf: KeeperOf): Store {
       isHeld = false;
       watch(null);
     },
+    area: () => area,
     isStale: () => readItem(area, watchedKey) !== watchedValue,
     isShared: () => Boolean(area) && scopeOfTokens(options, last) === 'browser',
   };

@@ -4,7 +4,7 @@ import { isObject, type JsonObject, parseJson } from '../base/json.js';
 import { type AuthStorage, readItem, writeItem } from '../base/storage.js';
 import type { KernelOptions } from '../config/options.js';
 import { foundRecord, type SessionRecord } from './record.js';
-import { plainKey, sessionKey } from './storage-keys.js';
+import { plainKey, profileKey, sessionKey } from './storage-keys.js';
 import { isUsableToken } from './tokens.js';
 
 const VERSION = 1;
@@ -71,6 +71,7 @@ export function storedSession(storage: AuthStorage | undefined, options: KernelO
     writeRecord({ writing: true, ended: ending });
     writePlainTokens();
     writeRecord();
+    writeItem(storage, profileKey(options));
     writeItem(storage, AURELIA_AUTHENTICATION_KEY);
   }
 
@@ -87,6 +88,7 @@ export function storedSession(storage: AuthStorage | undefined, options: KernelO
     erase,
     save(record) {
       if (write(record, record)) {
+        if (!record.serial) writeItem(storage, profileKey(options));
         writeItem(storage, AURELIA_AUTHENTICATION_KEY);
         return true;
       }
@@ -107,6 +109,8 @@ export function storedSession(storage: AuthStorage | undefined, options: KernelO
         const idToken = record ? null : readItem(storage, idTokenKey);
         return foundRecord({ accessToken, idToken: isUsableToken(idToken) ? idToken : undefined });
       }
+      // A tab of an earlier release leaves the profile when it logs out.
+      if (tidy && !record && !kept) writeItem(storage, profileKey(options));
       if (!record || record.keyBound) return kept;
       if (tidy) erase();
       return null;

@@ -1,8 +1,9 @@
 import { AuthError, detailsOf } from '../base/auth-error.js';
-import { isObject, type JsonObject, valueAt } from '../base/json.js';
+import { type JsonObject, valueAt } from '../base/json.js';
 import type { Claims } from '../base/jwt.js';
 import type { KernelOptions, ReplyProp } from '../config/options.js';
 import { timeOf } from './server-time.js';
+import { adviceOnMissingToken } from './token-mistakes.js';
 
 const MAX_TOKEN_LENGTH = 65_536;
 
@@ -93,11 +94,9 @@ export function tokensIn(reply: Reply, options: KernelOptions): Tokens {
   const tokens = findTokens(reply, options);
   if (tokens) return tokens;
   const { source, body, response } = reply;
-  const found = isObject(body) ? `Its keys are: ${Object.keys(body).join(', ')}` : 'It is not a JSON object';
-  const advice = 'Set responseTokenProp to the one that holds it.';
   throw new AuthError(
     'token_missing',
-    `The reply from ${source} has no token. ${found}. ${advice}`,
+    `The reply from ${source} has no token. ${adviceOnMissingToken(body)}`,
     detailsOf(response, body),
   );
 }

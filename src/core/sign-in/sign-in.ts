@@ -1,7 +1,7 @@
 import type { Destinations, Redirect } from '../access/destinations.js';
 import type { PageWatch } from '../access/page-watch.js';
 import type { ReturnPage } from '../access/return-page.js';
-import { aborted } from '../base/auth-error.js';
+import { aborted, AuthError } from '../base/auth-error.js';
 import type { HookLists } from '../base/hooks.js';
 import { anySignal } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
@@ -12,6 +12,7 @@ import type { KeeperOf } from '../session/keeper.js';
 import { freshRecord, type SessionRecord } from '../session/record.js';
 import type { Session } from '../session/session.js';
 import type { Credentials } from '../session/tokens.js';
+import type { User } from '../session/user.js';
 import type { SignInOrder } from './sign-in-order.js';
 
 /** What every way of signing in takes last. */
@@ -59,8 +60,8 @@ export interface SignIn {
   accept(reply: BackendReply): void;
   /** Accepts a backend's reply, and reads the session from it. */
   read(reply: BackendReply, signal?: AbortSignal): Promise<Outcome>;
-  /** Commits the session, then publishes it, then navigates. Gives the outcome's body. */
-  complete(outcome: Outcome, overrides?: LoginOptions): unknown;
+  /** Commits the session, waits for its profile, publishes it, then navigates. Gives the outcome's body. */
+  complete(outcome: Outcome, overrides?: LoginOptions): Promise<unknown>;
 }
 
 export interface SignInHook {
@@ -72,6 +73,7 @@ export type BeginSignIn = (plan: SignInPlan) => SignIn;
 
 interface Parts {
   session: Session;
+  user: User;
   keeperOf: KeeperOf;
   alarms: AlarmClock;
   destinations: Destinations;
@@ -82,7 +84,7 @@ interface Parts {
 }
 
 export function createBeginSignIn({ host, events }: Context, parts: Parts): BeginSignIn {
-  const { session, keeperOf, alarms, destinations, returnPage, pageWatch, signInOrder, hooks } = parts;
+  const { session, user, keeperOf, alarms, destinations, returnPage, pageWatch, signInOrder, hooks } = parts;
 
   return (plan) => {
     // The user is on their way to a logout page.
@@ -117,13 +119,29 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
         signIn.accept(reply);
         return { tokens: await orNoSession(reply, keeperOf(null).read(reply, cancel)), body: reply.body };
       },
-      complete({ tokens, body = null }, { remember = plan.remember, redirect = plan.redirect } = {}) {
+      async complete({ tokens, body = null }, { remember = plan.remember, redirect = plan.redirect } = {}) {
         const record = recordOf(tokens, remember);
         if (signal.aborted) throw aborted();
-        const from = host.navigation.route();
+        let from = host.navigation.route();
         turn.settle();
-        session.commit(record, way);
-        alarms.start();
+        events.hold(signIn);
+        try {
+          session.commit(record, way);
+          alarms.start();
+          const loader = way !== 'restore' && user.loader();
+          if (loader) {
+            await loader.load();
+            if (turn.outdated.aborted) throw aborted();
+            if (!session.get())
+              throw new AuthError(
+                'session_expired',
+                "The profile's address refused the new session. Check authHeader and authToken.",
+              );
+            from = host.navigation.route();
+          }
+        } finally {
+          events.release(signIn);
+        }
         if (way !== 'restore') events.publish(`auth:${way}`, body);
         // A subscriber may have logged out again, or gone to a page of its own choice.
         const hasMoved = from !== host.navigation.route();

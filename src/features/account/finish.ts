@@ -19,7 +19,9 @@ export async function signInIfOffered(core: Core, signIn: SignIn, reply: Backend
     const tokens = await cancellable(core, [signIn.signal, signIn.plan.signal], (signal) =>
       core.keeperOf(null).readIfOffered(reply, signal),
     );
-    if (tokens) signIn.complete({ tokens, body: reply.body });
+    if (tokens) await signIn.complete({ tokens, body: reply.body });
+    // A confirmed address is news in the profile of a user who was signed in anyway.
+    else await core.user.loader()?.ask();
   } catch (error) {
     core.events.report(error);
   }

@@ -1,3 +1,4 @@
+import { isWebAddress } from '../../core/base/address.js';
 import { AuthError, detailsOf } from '../../core/base/auth-error.js';
 import { isObject, valueAt } from '../../core/base/json.js';
 import type { Core } from '../../core/core.js';
@@ -5,9 +6,15 @@ import type { Call } from '../../core/http/backend.js';
 import type { Keeper } from '../../core/session/keeper.js';
 import { freshRecord, type SessionRecord } from '../../core/session/record.js';
 import type { Credentials } from '../../core/session/tokens.js';
+import { userIn } from '../../core/session/user.js';
 import { type CookieLogout, loggedOut } from '../renewal/cookie-logout.js';
+import type { LogoutVisit } from '../renewal/logout-visit.js';
 import type { RenewalOptions } from '../renewal/options.js';
+import type { CookieSessionOptions } from './options.js';
 import { createServerLogout } from './server-logout.js';
+
+const NO_COOKIE =
+  " If the sign-in was right, the browser has not kept its cookie: check SameSite, Secure and the server's CORS credentials.";
 
 function meansNobody({ code, status }: AuthError): boolean {
   return code === 'session_expired' || status === 401 || status === 403;
@@ -15,18 +22,20 @@ function meansNobody({ code, status }: AuthError): boolean {
 
 /** The keeper of a session that lives in the server's cookie. `profileUrl` tells who is signed in. */
 export function createCookieKeeper(
-  core: Core<RenewalOptions>,
+  core: Core<RenewalOptions & CookieSessionOptions>,
   logout: CookieLogout,
+  logoutVisit: LogoutVisit,
 ): (record: SessionRecord | null) => Keeper {
   const { options, session, backend } = core;
   const signOut = createServerLogout(core, logout, askWhoIsSignedIn);
 
   async function askWhoIsSignedIn(call: Call = {}): Promise<Credentials> {
     const { source, body } = await backend.call(options.profileUrl, call);
-    if (isObject(body)) return { claims: body };
+    const claims = userIn(options, body);
+    if (claims) return { claims };
     throw new AuthError(
       'session_expired',
-      `${source} names no user. In a cookie session, profileUrl must answer with a JSON object.`,
+      `${source} names no user. In a cookie session, profileUrl must answer with a JSON object, under any responseUserProp.`,
     );
   }
 
@@ -40,12 +49,13 @@ export function createCookieKeeper(
     const { body, isForeign } = await backend.call(options.profileUrl, { asUser: true });
     const record = session.get();
     if (era.aborted || isForeign) return body;
-    if (isObject(body)) {
-      const found = { claims: body };
-      const hasChanged = record && JSON.stringify(body) !== JSON.stringify(record.claims);
+    const claims = userIn(options, body);
+    if (claims) {
+      const found = { claims };
+      const hasChanged = record && JSON.stringify(claims) !== JSON.stringify(record.claims);
       if (hasChanged) session.commit(session.renewed(record, found, { isProved: false }), 'refresh');
       if (!record && (!wasLoggedOut || logout.isAnotherUsers(found))) session.commit(freshRecord(found), 'restore');
-    } else if (record && !body) {
+    } else if (record && (!body || isObject(body))) {
       session.end('expired');
     }
     return body;
@@ -55,7 +65,10 @@ export function createCookieKeeper(
     // With no token to miss, the profile of a user who was already signed in would pass for success.
     if (valueAt(body, 'success') === false)
       throw new AuthError('http', `${source} answered success: false.`, detailsOf(response, body));
-    return askWhoIsSignedIn({ signal });
+    return askWhoIsSignedIn({ signal }).catch((error: AuthError) => {
+      if (meansNobody(error)) error.message += NO_COOKIE;
+      throw error;
+    });
   };
 
   const readIfOffered: Keeper['readIfOffered'] = async (reply, signal) => {
@@ -73,6 +86,7 @@ export function createCookieKeeper(
   async function restore(signal: AbortSignal): Promise<Credentials> {
     // A logout may end while the profile is on its way, and make that outdated.
     if (logout.isPending()) await logout.finished();
+    if (options.logoutPageUrl) await logoutVisit.finished(signal);
     const found = await askWhoIsSignedIn({ signal, unlimited: true }).catch((error: AuthError) => {
       if (meansNobody(error)) logout.clearPending();
       throw error;
@@ -84,9 +98,19 @@ export function createCookieKeeper(
 
   const beforeSignIn: Keeper['beforeSignIn'] = async ({ actsOnAccount }) => {
     await logout.finished();
+    if (options.logoutPageUrl) await logoutVisit.finished(core.lifetime);
     // The server would take the cookie that is left for the account to link to.
     if (actsOnAccount && logout.isPending() && !session.get()) await signOut(null);
   };
+
+  function visitLogoutPage(): Promise<void> {
+    const user = core.user.get() ?? {};
+    return logoutVisit.run(async () => {
+      const address = backend.addressOf(options.logoutPageUrl?.(user) ?? '');
+      if (isWebAddress(address)) return address;
+      throw new AuthError('config', 'logoutPageUrl must give a path, or an http or https address.');
+    });
+  }
 
   return (record) => ({
     scope: 'browser',
@@ -97,7 +121,8 @@ export function createCookieKeeper(
     getUser,
     recheck: getUser,
     endsAt401: () => true,
-    signOut: () => signOut(record),
+    mayLeave: Boolean(options.logoutPageUrl),
+    signOut: ({ stay }) => (record && options.logoutPageUrl && !stay ? visitLogoutPage() : signOut(record)),
     renewal: record
       ? undefined
       : { source: options.profileUrl.replace(/[?#].*/, ''), byCookie: true, request: restore },

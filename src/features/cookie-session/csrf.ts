@@ -1,7 +1,9 @@
+import { AuthError } from '../../core/base/auth-error.js';
+import { valueAt } from '../../core/base/json.js';
 import { andThen, type Awaitable } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
 import type { OutgoingRequest } from '../../core/http/request.js';
-import type { CookieSessionOptions } from './options.js';
+import type { CookieSessionOptions, CsrfInBody } from './options.js';
 
 function cookieValue(name: string): string | undefined {
   const pair = document.cookie.split('; ').find((each) => each.startsWith(`${name}=`));
@@ -13,12 +15,30 @@ function cookieValue(name: string): string | undefined {
   }
 }
 
-/** Copies the cookie that the option `csrf` names into its header. The plugin's own posts fetch the cookie first. */
-export function addCsrfHeader(
-  { options: { csrf }, backend }: Core<CookieSessionOptions>,
+/** The server may change its token at any sign-in or logout, so each post asks for it. */
+async function addToBody(
+  { backend }: Core,
+  { url, responseProp, field }: CsrfInBody,
   request: OutgoingRequest,
-): Awaitable<void> {
+): Promise<void> {
+  const { source, body } = await backend.call(url, { signal: request.signal });
+  const token = valueAt(body, responseProp);
+  if (typeof token !== 'string')
+    throw new AuthError('config', `The reply from ${source} has no ${responseProp}. Check csrf.responseProp.`, {
+      body,
+    });
+  request.fields = { ...request.fields, [field]: token };
+}
+
+/** Adds the token that the option `csrf` describes. For one in a cookie, the plugin's own posts fetch that first. */
+export function addCsrfToken(core: Core<CookieSessionOptions>, request: OutgoingRequest): Awaitable<void> {
+  const {
+    options: { csrf },
+    backend,
+  } = core;
   if (!csrf) return undefined;
+  if (csrf.cookie === undefined)
+    return request.sender === 'app' || request.method === 'GET' ? undefined : addToBody(core, csrf, request);
   const { method, headers, sender, signal } = request;
   // The cookie that a sign-in finds may belong to a session that the server has dropped.
   const needsCookie = sender === 'sign-in' || (sender === 'plugin' && method !== 'GET' && !cookieValue(csrf.cookie));

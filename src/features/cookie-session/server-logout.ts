@@ -6,6 +6,7 @@ import { logOutAtBackend } from '../../core/sign-in/plain-keeper.js';
 import type { CookieLogout } from '../renewal/cookie-logout.js';
 import type { RenewalOptions } from '../renewal/options.js';
 import { isPermanent } from '../renewal/retry-policy.js';
+import type { CookieSessionOptions } from './options.js';
 
 const NO_LOGOUT_URL =
   'A cookie session needs logoutUrl. Until the server drops its cookie, a reload signs the user in again.';
@@ -14,7 +15,7 @@ const STILL_SIGNED_IN =
 
 /** Gives the function that has the server end a cookie session, and rejects unless it has. */
 export function createServerLogout(
-  core: Core<RenewalOptions>,
+  core: Core<RenewalOptions & CookieSessionOptions>,
   logout: CookieLogout,
   askWhoIsSignedIn: () => Promise<Credentials>,
 ): (record: SessionRecord | null) => Promise<void> {
@@ -42,6 +43,8 @@ export function createServerLogout(
   }
 
   return async (record) => {
+    // A logout that may not visit that page holds in the app, until the user goes to log in.
+    if (!options.logoutUrl && options.logoutPageUrl) return logout.setPending(record);
     if (!options.logoutUrl) return void (record && warn(NO_LOGOUT_URL));
     // An app's interceptor may answer the logout's own 401 with another logout, which joins the first.
     if (record || !loggingOut)

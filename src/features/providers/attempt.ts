@@ -10,7 +10,7 @@ import { storedValue } from '../../core/session/storage-keys.js';
 import type { Outcome, SignIn, SignInPlan } from '../../core/sign-in/sign-in.js';
 import { askedIn } from './asked.js';
 import { checkCallback } from './callback-params.js';
-import type { LogoutVisit } from './logout-visit.js';
+import type { LogoutVisit } from '../renewal/logout-visit.js';
 import {
   type Answer,
   type Finished,

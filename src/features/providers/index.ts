@@ -8,7 +8,7 @@ import { storedValue } from '../../core/session/storage-keys.js';
 import { asStepUp, createLastSignIn } from './asked.js';
 import { createAttempts, OAUTH } from './attempt.js';
 import { keyOfProvider, POPUPS, PROVIDERS, type ProvidersOffer, REDIRECTS } from './keys.js';
-import { createLogoutVisit } from './logout-visit.js';
+import { createLogoutVisit } from '../renewal/logout-visit.js';
 import { providersCheck } from './options.js';
 import { createProviderKeeper } from './provider-keeper.js';
 import { type Provider, providerObject, type ProviderOptions } from './provider.js';

@@ -8,7 +8,7 @@ import type { Tokens } from '../../core/session/tokens.js';
 import { RENEWAL } from '../renewal/key.js';
 import { isPermanent } from '../renewal/retry-policy.js';
 import { askedOf, type LastSignIn } from './asked.js';
-import type { LogoutVisit } from './logout-visit.js';
+import type { LogoutVisit } from '../renewal/logout-visit.js';
 import { type Provider, providerObject, type ProviderOptions } from './provider.js';
 
 const tokensOf = (record: SessionRecord): Tokens => ({ ...record, accessToken: record.accessToken ?? '' });

@@ -68,7 +68,7 @@ export interface Provider {
   /** @internal Lets one of this package's providers take part as a feature does, under its name in `providers`. */
   install?(core: Core, name: string): Hooks;
   /** @internal Whether a signed-out visitor is to be sent there now, with `prompt=none`. A yes counts as that try. */
-  takeSignOnTurn?(core: Core): boolean;
+  takeSignOnTurn?(): boolean;
 }
 
 export interface ProviderOptions {

@@ -46,7 +46,7 @@ export function createArrival(core: Core<ProviderOptions>, departure: Departure)
       if (plan.links) await readiness.wait('valid');
       if (plan.forPresentUser && !isSameUser(core, attempt, missed, plan)) throw aborted();
       const signIn = core.beginSignIn(silent ? { ...plan, way: 'restore' } : plan);
-      return signIn.complete(
+      return await signIn.complete(
         await attempts.finish(request, { ...attempt, answer }, signIn, anySignal(signIn.signal, lifetime)),
       );
     } catch (thrown) {
@@ -94,7 +94,7 @@ export function createArrival(core: Core<ProviderOptions>, departure: Departure)
     const name = Object.keys(options.providers).find((each) => providerObject(options, each)?.takeSignOnTurn);
     if (!name) return;
     await readiness.wait('valid');
-    if (session.get() || overdue.aborted || !providerObject(options, name)?.takeSignOnTurn?.(core)) return;
+    if (session.get() || overdue.aborted || !providerObject(options, name)?.takeSignOnTurn?.()) return;
     // Once the app has started, leaving would take the page from under the visitor.
     await departure.leave({ name, params: { prompt: 'none' }, signal: overdue }, { silent: true });
   }

@@ -5,6 +5,7 @@ import type { Call } from '../../core/http/backend.js';
 import type { Keeper, Renewal } from '../../core/session/keeper.js';
 import type { SessionRecord } from '../../core/session/record.js';
 import { storedValue } from '../../core/session/storage-keys.js';
+import { warnOfMissedRefreshToken } from '../../core/session/token-mistakes.js';
 import { type Credentials, tokensIn } from '../../core/session/tokens.js';
 import { logOutAtBackend, refreshTokenBody } from '../../core/sign-in/plain-keeper.js';
 import { type CookieLogout, loggedOut } from './cookie-logout.js';
@@ -46,7 +47,12 @@ function refreshAtBackend(
 
 const refreshTokenKeeper: BackendKeeper = (core, record, base) => {
   const token = record?.refreshToken;
-  if (!token) return base;
+  const read: Keeper['read'] = async (reply, signal) => {
+    const tokens = await base.read(reply, signal);
+    if (core.options.refreshTokenUrl && !tokens.refreshToken) warnOfMissedRefreshToken(core, reply.body);
+    return tokens;
+  };
+  if (!token) return { ...base, read };
   const body: BodyOf = () => (core.options.refreshBody ?? refreshTokenBody)(token);
   return {
     ...base,

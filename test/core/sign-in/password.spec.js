@@ -174,7 +174,7 @@ describe('login', () => {
       (await startPlugin({ loginUrl: '/auth/login?key=hunter2' })).auth.login('a', 'hunter2'),
     );
     expect(error.message).toBe(
-      'The reply from /auth/login has no token. Its keys are: jwt, echo. Set responseTokenProp to the one that holds it.',
+      "The reply from /auth/login has no token. Its keys are: jwt, echo. Set responseTokenProp to the one that holds it, which may be 'jwt'.",
     );
     expect(logged).toEqual([['error', `AuthError [token_missing]: ${error.message}`]]);
     expect(JSON.stringify([error, error.stack, error.cause])).not.toMatch(/hunter2|unsigned/);

@@ -35,7 +35,7 @@ export function createLogoutVisit({ options, host, session, destinations }: Core
   /** Resolves if the page is still here after all, or is back from the browser's cache. */
   async function leaveFor(page: string): Promise<void> {
     // The router, and whatever the app does after `logout`, get their navigations done first.
-    await waitAtMost(ROUTER_WAIT_MS, host.navigation.rules());
+    await waitAtMost(ROUTER_WAIT_MS, host.navigation.settled());
     pendingSince.set(String(Date.now()));
     let address = '';
     let tries = 0;

@@ -1,0 +1,61 @@
+import type { Feature } from '../../core/config/options.js';
+import type { Core, FeatureDefinition } from '../../core/core.js';
+import type { Hooks } from '../../core/hooks.js';
+import { createLoader } from './loader.js';
+import { type UserOptions, userOptions } from './options.js';
+
+/** A renewal, or a tab that comes to the front, checks a profile that is this old. */
+const STALE_MS = 300_000;
+
+function install(core: Core<UserOptions>): Hooks {
+  const { options, events, session, keeperOf, alarms, user, lifetime } = core;
+  const loader = createLoader(core);
+  /** It waits for the alarm, since at a page load the app has not set up its HTTP client yet. */
+  let isDue = true;
+  let checkedAt = Date.now();
+
+  function checkSoon(): void {
+    isDue = true;
+    alarms.schedule();
+  }
+
+  function checkIfStale(): void {
+    const record = session.get();
+    if (!record || !options.loadUser || Math.abs(Date.now() - checkedAt) < STALE_MS) return;
+    if (loader.isNeeded()) return void (loader.ageMs() >= STALE_MS && checkSoon());
+    checkedAt = Date.now();
+    keeperOf(record).recheck?.().catch(events.report);
+  }
+
+  session.watch(({ kind }) => {
+    if (kind === 'began') checkSoon();
+    if (kind === 'continued') checkIfStale();
+  }, lifetime);
+  const onFront = (): void => void (document.hidden || checkIfStale());
+  for (const event of ['visibilitychange', 'focus'])
+    globalThis.addEventListener?.(event, onFront, { capture: event !== 'focus', signal: lifetime });
+
+  return {
+    profileLoader: loader,
+    configured() {
+      const atHand = user.isIncomplete() && loader.atHand();
+      if (atHand) user.setProfile(atHand);
+      isDue ||= user.isIncomplete();
+    },
+    alarm: {
+      dueAt: () => (isDue && loader.isNeeded() ? 0 : Infinity),
+      ring() {
+        isDue = false;
+        checkedAt = Date.now();
+        void loader.load();
+      },
+    },
+  };
+}
+
+const DEFINITION: FeatureDefinition<UserOptions> = { feature: 'userProfile', options: userOptions, install };
+
+/** Loads the user's profile into `auth.user`, where the option `loadUser` asks for that. */
+export function userProfile(): Feature {
+  return DEFINITION;
+}
