@@ -34,7 +34,7 @@ const OUTER_FOLDERS = {
   ui: [],
   form: ['ui'],
   dialog: ['ui', 'form'],
-  'account-page': ['ui', 'form'],
+  'account-page': ['ui', 'features'],
   locales: ELEMENTS,
   testing: ['features'],
   aurelia1: ['features', ...ELEMENTS],

@@ -15,6 +15,8 @@ const SOURCES = {
   backends: 'backends/index.ts',
   form: 'form.ts',
   'aurelia2/form': 'aurelia2/form.ts',
+  'account-page': 'account-page.ts',
+  'aurelia2/account-page': 'aurelia2/account-page.ts',
   'form.css': 'form/form.css',
   'providers.css': 'form/providers.css',
   testing: 'testing/index.ts',

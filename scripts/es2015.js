@@ -31,6 +31,10 @@ module.exports = new Proxy({}, { get: (_, name) => (loaded || (loaded = load({})
 `;
 }
 
+/** What the source imports of a dependency, where that is not its main entry. */
+const IMPORTED = { 'lean-qr': 'lean-qr/nano' };
+const importOf = (name) => IMPORTED[name] ?? name;
+
 /** Takes each of the package's dependencies into the build as a file in `folder`, since their own syntax is too new. */
 export function copyDependencies(folder) {
   const files = new Map(
@@ -39,12 +43,17 @@ export function copyDependencies(folder) {
   const dependencyIn = (file) => [...files.keys()].find((name) => files.get(name) === file);
   return {
     name: 'copy-dependencies',
-    resolveId: (id) => files.get(id),
+    resolveId: (id) => [...files].find(([name]) => importOf(name) === id)?.[1],
     load(file) {
       const name = dependencyIn(file);
       if (!name) return null;
-      return buildSync({ entryPoints: [name], absWorkingDir: root, bundle: true, format: 'esm', write: false })
-        .outputFiles[0].text;
+      return buildSync({
+        entryPoints: [importOf(name)],
+        absWorkingDir: root,
+        bundle: true,
+        format: 'esm',
+        write: false,
+      }).outputFiles[0].text;
     },
     renderChunk(code, { facadeModuleId }, { format }) {
       const name = dependencyIn(facadeModuleId);

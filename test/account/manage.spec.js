@@ -82,6 +82,14 @@ for (const [version, start] of Object.entries(STARTERS)) {
       }
     });
 
+    it('updates the profile where updateMe does, and brings the token and the user up to date', async () => {
+      const profile = { body: ({ fields }) => ({ user: fields }) };
+      const app = await signedIn({ profile }, { ...RENEWING, loadUser: true, profileMethod: 'patch' });
+      backend.on('PATCH /auth/me', ({ json }) => void backend.on(ME, json.user));
+      await app.account.updateProfile({ name: 'Ada' });
+      expect([app.auth.user.name, app.auth.claims.serial]).toEqual(['Ada', 1]);
+    });
+
     it('sends a wrong secret once, checks the session without it, and keeps the session', async () => {
       const app = await signedIn();
       backend.on(CHANGE, reply(401));

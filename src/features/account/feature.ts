@@ -1,23 +1,15 @@
 import { isObject } from '../../core/base/json.js';
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
-import type { Hooks } from '../../core/hooks.js';
-import { Account, type AccountParts } from './account.js';
+import { Account } from './account.js';
 import { createChallenges } from './challenges.js';
 import { createSubmitOnce } from './double-submit.js';
+import { ACCOUNT, type AccountOffer } from './key.js';
 import { createManager } from './manage/manager.js';
 import type { AccountOptions, TwoFactorOptions } from './options.js';
 import { laidOver, overPreset } from './over-preset.js';
 import { flowsOf } from './protocol.js';
 import { methodsOf, stopAtChallenge } from './two-factor.js';
-
-export interface AccountOffer extends Hooks, AccountParts {
-  service(): Account;
-  /** Whether the app has said how to send a second factor's code. An authenticator app needs none sent. */
-  sendsCodes: boolean;
-  /** The kinds of second factor that the waiting sign-in may choose among. */
-  methods(): string[];
-}
 
 /** The app wins over a preset flow by flow, and in `manage` part by part. */
 function joined(preset: AccountOptions | undefined, own: AccountOptions): AccountOptions {
@@ -46,7 +38,7 @@ export function account(options: AccountOptions): Feature {
   }
 
   const definition: FeatureDefinition = {
-    feature: 'account',
+    feature: ACCOUNT,
     install,
     ...overPreset(options, (preset) => account(joined(preset, options))),
   };

@@ -4,6 +4,8 @@ import type { FailureReason } from '../../../core/base/failure.js';
 import { valueAt } from '../../../core/base/json.js';
 import type { Core } from '../../../core/core.js';
 import type { BackendReply } from '../../../core/http/backend.js';
+import { isLapse } from '../../../core/session/change.js';
+import { userIn } from '../../../core/session/user.js';
 import type { Fields } from '../step-options.js';
 import { cancellable, fieldsIn, runStep } from '../step.js';
 import type { ListedSession, ManageInput } from './options.js';
@@ -25,20 +27,22 @@ export interface Manager {
   confirmIdentity(password: string, signal?: AbortSignal): Promise<unknown>;
   /** Whether that can be done: the step is on, and the user has a password. */
   confirmsIdentity(): boolean;
-  /** Asks for the profile, and gives all that is then known of the user. */
-  loadUser(): Promise<Fields>;
-  /** Makes the renewal that was put off while the user was shown a secret. */
+  /** All that is known of the user, with the profile that `loadUser` got in an app that loads none by itself. */
+  user(): Fields;
+  loadUser(): Promise<void>;
+  /** Does what was put off while the user was shown a secret. */
   catchUp(): Promise<void>;
 }
 
 /** What is kept between the calls of one session, in memory alone. */
 interface Memory extends ManageInput {
   currentId?: string;
-  owesRenewal?: boolean;
+  /** What the last change has left to do: to load the user again, and perhaps to renew first. */
+  owed?: 'renewal' | 'user';
 }
 
-/** After these, some backends no longer take the session's refresh token. */
-const CHANGES_CREDENTIALS = /^(password|email|twoFactor\.(?!get))/;
+/** After these the token's claims may be outdated, and some backends no longer take the session's refresh token. */
+const CHANGES_ACCOUNT = /^(profile|password|email|twoFactor\.(?!get))/;
 
 /** What a 401 means to a request with these arguments, if they hold a secret that can be wrong. */
 function wrongSecret({ current, password, code, proof }: Arguments): FailureReason | undefined {
@@ -52,9 +56,14 @@ const noSession = (): AuthError =>
 export function createManager(core: Core, parts: ManagedParts, confirmStep: ManagedStep | undefined): Manager {
   const { session, readiness, profile } = core;
   let memory: Memory = { user: {}, replies: {} };
-  session.watch(({ kind }) => kind === 'continued' || (memory = { user: {}, replies: {} }), core.lifetime);
+  session.watch((change) => {
+    if (change.kind === 'continued') return;
+    // A user who signs in again can go on with what they had begun.
+    const mayGoOn = change.kind === 'began' ? change.user === 'same' : isLapse(change);
+    memory = mayGoOn ? { user: memory.user, replies: memory.replies } : { user: {}, replies: {} };
+  }, core.lifetime);
 
-  const user = (): Fields => ({ ...session.claims(), ...memory.user });
+  const user = (): Fields => ({ ...core.user.get(), ...memory.user });
 
   /** The 401 may have been for the session after all, which a request without the secret finds out. */
   async function explain401(error: AuthError, reason: FailureReason | undefined, era: AbortSignal): Promise<AuthError> {
@@ -66,11 +75,18 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
     return wasTokenGood ? explain(error, { reason, message: error.sentence }) : explain(error, {}, true);
   }
 
+  /** Unless the app says otherwise, the profile's step has the address and the method of `updateMe`. */
+  function asUpdateMe(step: ManagedStep['send']): ManagedStep['send'] {
+    const { profileUrl, profileMethod } = core.options;
+    return (input, send) =>
+      step(input, ({ url, method = profileMethod, ...rest }) => send({ ...rest, url: url || profileUrl, method }));
+  }
+
   async function send(step: ManagedStep, given: Arguments, once: boolean, signal?: AbortSignal): Promise<BackendReply> {
     const era = session.signal();
     const input = { ...given, user: user(), replies: memory.replies };
     try {
-      return await runStep(core, step.send, input, {
+      return await runStep(core, step === parts.profile ? asUpdateMe(step.send) : step.send, input, {
         signals: [era, signal],
         asUser: true,
         on401: once ? 'keep' : undefined,
@@ -83,13 +99,17 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
   }
 
   async function catchUp(): Promise<void> {
-    const record = memory.owesRenewal && session.get();
-    memory.owesRenewal = false;
+    const { owed } = memory;
+    memory.owed = undefined;
+    const record = owed && session.get();
+    if (!record) return;
+    const era = session.signal();
     // The change has been made whatever comes of this, and a failure is reported where it happens.
-    if (record && core.keeperOf(record).renewal)
+    if (owed === 'renewal' && core.keeperOf(record).renewal)
       await core
         .call('updateToken')?.()
         .catch(() => undefined);
+    if (!era.aborted) await profile.reload();
   }
 
   async function manage(name: StepName, given: Arguments): Promise<unknown> {
@@ -97,7 +117,6 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
     if (!step) throw missingFeature('This call', `the step ${name} in account({ manage })`);
     if (!session.get()) await readiness.wait('valid');
     if (!session.get()) throw noSession();
-    if (name === 'profile' && parts.profile?.isUpdateMe) return profile.update(given.fields as Fields);
 
     const kept = memory;
     const endsSession = name === 'deleteAccount' || (name === 'sessions.end' && String(given.id) === kept.currentId);
@@ -113,8 +132,8 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
     if (name === 'sessions.list')
       kept.currentId = (result as ListedSession[]).find(({ current }) => current)?.id.toString();
     if (endsSession) await core.logout();
-    else if (CHANGES_CREDENTIALS.test(name)) {
-      kept.owesRenewal = !core.ownTokens.continueSession(reply);
+    else if (CHANGES_ACCOUNT.test(name)) {
+      kept.owed = core.ownTokens.continueSession(reply) ? 'user' : 'renewal';
       // A refused renewal ends the session, which would take the secret or the codes out of sight.
       if (name !== 'twoFactor.setUp' && !valueAt(result, 'recoveryCodes.0')) await catchUp();
     }
@@ -123,6 +142,7 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
 
   return {
     manage,
+    user,
     catchUp,
     confirmsIdentity: () => Boolean(confirmStep) && user().hasPassword !== false,
     async confirmIdentity(password, signal) {
@@ -134,8 +154,8 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
     },
     async loadUser() {
       const kept = memory;
-      kept.user = fieldsIn(await profile.get());
-      return user();
+      const body = await profile.get();
+      if (!core.user.loader()) kept.user = userIn(core.options, body) ?? {};
     },
   };
 }

@@ -46,7 +46,7 @@ type StepsNamed<Name extends string> = { [Key in Name]?: ManagedStep };
 
 /** The parts that are on. */
 export interface ManagedParts extends StepsNamed<'password' | 'email' | 'deleteAccount'> {
-  profile?: ManagedStep & Pick<ProfileChanges, 'keys'> & { isUpdateMe: boolean };
+  profile?: ManagedStep & Pick<ProfileChanges, 'keys'>;
   twoFactor?: StepsNamed<'get' | 'setUp' | 'enable' | 'recoveryCodes' | 'disable'>;
   passkeys?: StepsNamed<'list' | 'remove'>;
   sessions?: StepsNamed<'list' | 'end'>;
@@ -71,12 +71,12 @@ const isList = (value: unknown, isItem: (item: unknown) => boolean): boolean =>
 const LIST: Check = ['a list of { id }', (body) => isList(body, (item) => isId(valueAt(item, 'id')))];
 const CODES: Check = ['{ recoveryCodes }', (body) => isList(valueAt(body, 'recoveryCodes'), isText)];
 
-/** A step that is on unless it is false. `route` is its method and address, which may end in `{id}`. */
+/** A step that is on unless it is false. `route` is its method and address, which may end in `{id}`. The profile's is empty. */
 function step(
   route: string,
   { body = () => undefined, asks = false, shape }: Defaults = {},
 ): Reader<ManagedStep | undefined> {
-  const [usualMethod, path] = route.split(' ') as [string, string];
+  const [usualMethod, path = ''] = route ? route.split(' ') : [];
   const url = ({ id = '' }: Input): string => path.replace('{id}', encodeURIComponent(id));
 
   return (name, given = true) => {
@@ -89,7 +89,7 @@ function step(
     return {
       send: run ? stepOr('', body)(name, valueOr(run, callback)(`${name}.run`, run)) : oneCall,
       asks: valueOr(asks, either(oneOf('password', 'code'), off))(`${name}.asks`, ownAsks),
-      isGet: /get/i.test(method),
+      isGet: /get/i.test(method ?? ''),
       read(reply) {
         const result = read(reply ?? {});
         if (!shape || shape[1](result)) return result;
@@ -111,9 +111,8 @@ function part(route: string, defaults: Defaults): Reader<ManagedStep | undefined
 const profile: Reader<ManagedParts['profile']> = (name, given) => {
   const { keys, ...changes } = isObject(given) ? given : ({} as Fields);
   const labels: Check = ['{ name: label }', (value) => isObject(value) && Object.values(value).every(isText)];
-  const update = part('PUT /auth/me', { body: ({ fields }) => fields })(name, isObject(given) ? changes : given);
-  const isUpdateMe = !isFunction(given) && !Object.keys(changes).length;
-  return update && { ...update, isUpdateMe, keys: valueOr(undefined, labels)(`${name}.keys`, keys) };
+  const update = part('', { body: ({ fields }) => fields })(name, isObject(given) ? changes : given);
+  return update && { ...update, keys: valueOr(undefined, labels)(`${name}.keys`, keys) };
 };
 
 export const confirmStep = part('POST /auth/confirm-password', { body: ({ password }) => ({ password }) });

@@ -1,0 +1,2 @@
+export type { AuthAccountTexts } from '../account-page/texts.js';
+export { AuthAccount } from './auth-account.js';
