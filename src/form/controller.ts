@@ -145,13 +145,13 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings, embe
     if (!signal.aborted && !view.form().querySelector('[aria-busy]')) offerAutofill();
   }
 
-  async function act({ run, refused }: Action, controls: Control[], button?: HTMLElement): Promise<void> {
+  async function act({ run, refused, opensWindow }: Action, controls: Control[], button?: HTMLElement): Promise<void> {
     if (isBusy || !panel.isFilledIn(controls)) return;
     const result = run();
-    return 'then' in result ? follow(result, button, { controls, refused }) : go(result);
+    return 'then' in result ? follow(result, button, opensWindow ? undefined : { controls, refused }) : go(result);
   }
 
-  /** It does not hold the form: a popup can be lost behind the window, and a second click brings it to the front. */
+  /** It does not hold the form, as no action does that opens a window. */
   async function authenticate(name: string, button: HTMLElement): Promise<void> {
     if (isBusy) return;
     messages.clear();

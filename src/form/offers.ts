@@ -48,6 +48,8 @@ export interface Offers {
   /** The service, if the app, the backend and the browser have passkeys. */
   passkeys?: PasskeyService;
   providers: string[];
+  /** Whether users log in on a page of the server's. */
+  hasLoginPage: boolean;
   /** Whether the option `remember` changes anything. */
   remembers: boolean;
 }
@@ -56,6 +58,7 @@ const isOn = (step: unknown): boolean => Boolean(step) && !(step as { isOff?: bo
 
 export function offersOf(core: Core): Offers {
   const { storage } = core.keeperOf(null);
+  const { session, loginPageUrl } = core.options as { session?: string; loginPageUrl?: unknown };
   const account = core.feature<AccountOffer>('account');
   const passkeys = core.feature<{ service(): PasskeyService; canSignIn: boolean }>('passkeys');
   return {
@@ -68,6 +71,7 @@ export function offersOf(core: Core): Offers {
     methods: account?.methods() ?? [],
     passkeys: passkeys?.canSignIn && passkeys.service().supported ? passkeys.service() : undefined,
     providers: core.feature<{ named(): string[] }>('providers')?.named() ?? [],
+    hasLoginPage: session === 'cookie' && Boolean(loginPageUrl),
     remembers: storage !== 'sessionStorage' && storage !== 'memory',
   };
 }

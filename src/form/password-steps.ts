@@ -18,7 +18,16 @@ function bodyOf({ fields, values, slotValues }: StepContext, more: object): obje
   return { ...slotValues(), ...(fields.root ? { [fields.root]: body } : body) };
 }
 
+function serverLogin({ auth, embedding }: StepContext): Step {
+  async function run(): Promise<Next> {
+    await (embedding?.openLoginPage ? embedding.openLoginPage() : auth.visitLoginPage());
+    return {};
+  }
+  return { title: 'loginTitle', submit: { text: 'loginSubmit', opensWindow: true, run } };
+}
+
 export function login(context: StepContext): Step {
+  if (context.offers.hasLoginPage) return serverLogin(context);
   const { auth, offers, fields, loginOptions, embedding } = context;
   const { passkeys } = offers;
   const who = input(

@@ -43,6 +43,8 @@ export interface Embedding {
   loginOptions(): LoginOptions;
   /** More for one provider, such as the session's scope. */
   providerOptions?(name: string): AuthenticateOptions | undefined;
+  /** Opens `loginPageUrl` without leaving the page. It is called directly in the click. */
+  openLoginPage?(): Promise<unknown>;
 }
 
 /** For each view that a mail links to: its flow, and the steps that use a link, ask for a mail, and take a typed code. */

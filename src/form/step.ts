@@ -47,6 +47,8 @@ export interface Action {
   name?: string;
   /** A promise holds the form until it settles. */
   run(): Next | Promise<Next>;
+  /** Its promise holds nothing: a popup can be lost behind the window, and a second click brings it to the front. */
+  opensWindow?: boolean;
   /** It needs the step's inputs filled in. A step's `submit` always does. */
   needsInputs?: boolean;
   /** What to say when the backend turns its secret down. */

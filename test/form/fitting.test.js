@@ -163,6 +163,16 @@ onBothVersions((start) => {
     await form.alerts();
   });
 
+  it('has one button where the server has a login page', async (t) => {
+    const app = await start(t);
+    app.site.on('GET /auth/me', new Reply(401));
+    app.site.on('GET /start', '<h1>Server</h1>');
+    const form = await app.form('/#/login', { flows: ALL_FLOWS, options: { session: 'cookie' }, hasLoginPage: true });
+    assert.deepEqual([await form.labels(), await form.buttons()], [[], ['Log in']]);
+    await form.press('Log in');
+    await form.page.getByRole('heading', { name: 'Server' }).waitFor();
+  });
+
   it("adds the app's classes, and keeps a complaint when they change", async (t) => {
     const app = await start(t);
     app.answer('login', new Reply(400, { errors: { email: ['Unknown.'] } }));

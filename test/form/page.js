@@ -6,7 +6,7 @@ export const VIEWS = ['login', 'signup', 'reset', 'verify', 'link'];
 
 /** `entry` is the module of the plugin's entry. A lean one gets only the features that providers need. */
 export function optionsFor(entry) {
-  const { options, flows, hasPasskeys } = window.setup;
+  const { options, flows, hasPasskeys, hasLoginPage } = window.setup;
   const features = [
     flows && account(flows),
     hasPasskeys && passkeys(),
@@ -14,7 +14,11 @@ export function optionsFor(entry) {
     options.refreshTokenUrl && entry.renewal?.(),
     options.session === 'cookie' && entry.cookieSession?.(),
   ];
-  return { ...options, features: features.flat().filter(Boolean) };
+  return {
+    ...options,
+    ...(hasLoginPage && { loginPageUrl: () => '/start' }),
+    features: features.flat().filter(Boolean),
+  };
 }
 
 export function markupFor(view) {
