@@ -32,7 +32,7 @@ const OUTER_FOLDERS = {
   'auth0-js': ['features'],
   backends: ['features'],
   ui: [],
-  form: ['ui'],
+  form: ['ui', 'features'],
   dialog: ['ui', 'form'],
   'account-page': ['ui', 'features'],
   locales: ELEMENTS,

@@ -1,44 +1,16 @@
-// What an app's options turn on. The form imports no feature, so it describes the little that it uses of each.
+// What an app's options turn on. The form imports no feature's code, only its key.
 import type { Core } from '../core/core.js';
-import type { LoginOptions } from '../core/sign-in/sign-in.js';
+import type { Account } from '../features/account/account.js';
+import { ACCOUNT } from '../features/account/key.js';
+import type { CookieSessionOptions } from '../features/cookie-session/options.js';
+import { PASSKEYS } from '../features/passkeys/key.js';
+import type { Passkeys } from '../features/passkeys/passkeys.js';
 
 export type AccountFlow = 'twoFactor' | 'emailLogin' | 'passwordReset' | 'emailVerification';
 
-interface MoreFields {
-  fields?: object;
-}
-
-export interface AccountService {
-  challenge: { kind: string } | null;
-  verifyCode(
-    code: string,
-    options?: LoginOptions & { recovery?: boolean; email?: string; method?: string },
-  ): Promise<unknown>;
-  sendCode(method?: string): Promise<unknown>;
-  sendLoginCode(email: string, options: LoginOptions & MoreFields): Promise<unknown>;
-  loginWithLink(fields: object): Promise<unknown>;
-  requestPasswordReset(email: string, options: MoreFields): Promise<unknown>;
-  resetPassword(fields: object, options?: LoginOptions): Promise<unknown>;
-  verifyEmail(fields: object, options?: LoginOptions): Promise<unknown>;
-  resendVerification(email: string, options: MoreFields): Promise<unknown>;
-  cancel(): void;
-}
-
-interface AccountOffer {
-  service(): AccountService;
-  flows: Partial<Record<AccountFlow, Record<string, unknown>>>;
-  sendsCodes: boolean;
-  methods(): string[];
-}
-
-export interface PasskeyService {
-  supported: boolean;
-  signIn(options: LoginOptions & { autofill?: boolean }): Promise<unknown>;
-}
-
 export interface Offers {
   /** The service, if the app has that flow, and the flow has all of those steps. */
-  account(flow: AccountFlow, ...steps: string[]): AccountService | undefined;
+  account(flow: AccountFlow, ...steps: string[]): Account | undefined;
   /** Whether a flow's mail holds a code to type. */
   byCode(flow: AccountFlow): boolean;
   /** Whether the backend can send a second factor's code. */
@@ -46,7 +18,7 @@ export interface Offers {
   /** The kinds of second factor that the waiting sign-in lists. */
   methods: string[];
   /** The service, if the app, the backend and the browser have passkeys. */
-  passkeys?: PasskeyService;
+  passkeys?: Passkeys;
   providers: string[];
   /** Whether users log in on a page of the server's. */
   hasLoginPage: boolean;
@@ -58,15 +30,16 @@ const isOn = (step: unknown): boolean => Boolean(step) && !(step as { isOff?: bo
 
 export function offersOf(core: Core): Offers {
   const { storage } = core.keeperOf(null);
-  const { session, loginPageUrl } = core.options as { session?: string; loginPageUrl?: unknown };
-  const account = core.feature<AccountOffer>('account');
-  const passkeys = core.feature<{ service(): PasskeyService; canSignIn: boolean }>('passkeys');
+  const { session, loginPageUrl } = core.options as Partial<CookieSessionOptions>;
+  const account = core.feature(ACCOUNT);
+  const passkeys = core.feature(PASSKEYS);
+  const flowNamed = (name: AccountFlow): Record<string, unknown> | undefined => account?.flows[name];
   return {
     account(name, ...steps) {
-      const flow = account?.flows[name];
+      const flow = flowNamed(name);
       return flow && steps.every((step) => isOn(flow[step])) ? account?.service() : undefined;
     },
-    byCode: (name) => account?.flows[name]?.by === 'code',
+    byCode: (name) => flowNamed(name)?.by === 'code',
     sendsCodes: Boolean(account?.sendsCodes),
     methods: account?.methods() ?? [],
     passkeys: passkeys?.canSignIn && passkeys.service().supported ? passkeys.service() : undefined,

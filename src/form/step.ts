@@ -1,10 +1,11 @@
 // What a step of the form is made of, apart from how it is drawn.
 import type { AuthApi } from '../core/auth-api.js';
 import type { LoginOptions } from '../core/sign-in/sign-in.js';
+import type { Account } from '../features/account/account.js';
 import type { Refused } from '../ui/failures.js';
 import type { Input, InputKind } from '../ui/inputs.js';
 import { type Fields, input } from './fields.js';
-import type { AccountFlow, AccountService, Offers } from './offers.js';
+import type { AccountFlow, Offers } from './offers.js';
 import type { Embedding } from './settings.js';
 import type { TextKey } from './texts.js';
 
@@ -81,8 +82,7 @@ export interface Step {
 export const linkTo = (text: TextKey, step: StepMaker): Action => ({ text, run: () => ({ step }) });
 
 /** For the steps that nothing leads to unless their flow is on. */
-export const serviceOf = ({ offers }: StepContext, flow: AccountFlow): AccountService =>
-  offers.account(flow) as AccountService;
+export const serviceOf = ({ offers }: StepContext, flow: AccountFlow): Account => offers.account(flow) as Account;
 
 /** A password manager stores the input marked `username` with the password. */
 export function emailInput({ fields, embedding }: StepContext, name = 'email'): Input[] {

@@ -23,6 +23,9 @@ const REFUSALS = [200, 400, 401, 403, 410, 422];
 const PLAIN_NO =
   /invalid|wrong|bad|incorrect|mismatch|unauth|forbidden|credentials|expired|not.?found|used|40[013]|^((auth|login)\w*)?fail|^error$/i;
 
+/** A code about how the app has sent the request, and not about what the user has typed. */
+const SET_UP = /csrf|captcha|client|origin|scope|invalid.?request/i;
+
 /** A provider's `access_denied` is a user's own no, or the provider's. LinkedIn has codes of its own. */
 const DECLINED = /^access_denied$|^user_cancel/;
 
@@ -40,8 +43,9 @@ export function isRefusal({ code, status = 0, gaveNoSession }: AuthError): boole
 function blames({ body, status, reason }: AuthError, refused: Refused): boolean {
   // A page is a proxy's or a CSRF filter's, but some servers draw one for every 401.
   const isPage = typeof body === 'string' && body.includes('<') && status !== 401;
-  const otherCause = refused === 'wrongLink' || refused === 'wrongCode' ? /csrf|captcha|password/i : /csrf|captcha/i;
-  return !reason && !isPage && codesOfReply(body).every((code) => PLAIN_NO.test(code) && !otherCause.test(code));
+  const otherCause = refused === 'wrongLink' || refused === 'wrongCode' ? /password(?!.*(token|code))/i : /expired/i;
+  const isPlainNo = (code: string): boolean => PLAIN_NO.test(code) && !SET_UP.test(code) && !otherCause.test(code);
+  return !reason && !isPage && codesOfReply(body).every(isPlainNo);
 }
 
 /** A backend has one reason for a code and a link, where the user knows which they have used. */

@@ -54,7 +54,9 @@ export function createSubmitCredentials({ options, events, warn }: Context, part
       if (!isUnverified) throw error;
     }
     events.publish('auth:signup', reply.body);
-    destinations.go(destinations.of(onSignedOut?.({ isUnverified }) ?? redirect, options.signupRedirect));
+    const onward = onSignedOut?.({ isUnverified }) ?? redirect;
+    // An app that expects a session has chosen no page for a signup without one.
+    if (!options.loginOnSignup) destinations.go(destinations.of(onward, options.signupRedirect));
     return reply.body;
   };
 }

@@ -81,6 +81,7 @@ describe('a failure', () => {
       const app = await startApp({ loginOnSignup });
       expect(await app.auth.signup({ email: 'ada@example.test' })).toEqual({ code: 'unverified' });
       expect([app.auth.authenticated, app.events.map(([name]) => name)]).toEqual([false, ['auth:signup']]);
+      expect(location.hash).toBe(loginOnSignup ? '#/' : '#/login');
     });
   }
 
