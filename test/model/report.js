@@ -1,0 +1,23 @@
+// Puts the outcomes of sequences into words.
+import { toText } from './notation.js';
+import { RULES } from './rules.js';
+
+/** What went wrong, and the command that replays it. Empty if nothing did. */
+export function reportOf(outcome, release) {
+  const { faults, error } = outcome;
+  const lines = faults.map(({ rule, check, text }) => `Rule ${rule} (${check}): ${text}.`);
+  if (error) lines.push(`The sequence could not be run. ${error}`);
+  const command = `npm run test:model --${release ? ` --release ${release}` : ''} --replay '${toText(outcome)}'`;
+  return lines.length ? [...lines, command].join('\n  ') : '';
+}
+
+export function summaryOf(outcomes) {
+  const count = (isCounted) => outcomes.filter(isCounted).length;
+  const breaking = (rule) => count(({ faults }) => faults.some((fault) => String(fault.rule) === rule));
+  const steps = outcomes.reduce((sum, outcome) => sum + outcome.steps.length, 0);
+  return [
+    ...Object.entries(RULES).map(([rule, text]) => `${String(breaking(rule)).padStart(5)}  Rule ${rule}: ${text}`),
+    `${outcomes.length} sequences of ${steps} steps: ${count(({ faults }) => faults.length)} broke a rule, ` +
+      `and ${count(({ error }) => error)} could not be run.`,
+  ].join('\n');
+}

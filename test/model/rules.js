@@ -1,0 +1,256 @@
+// The seven rules, as checks that run after every step. None may flag what the design allows, or what no page could know.
+import { usesCookie } from './features.js';
+import { appTabs, hadTrouble, isKnowable, isShared, mayBeShared } from './world.js';
+
+export const START_MS = 3000;
+
+export const RULES = {
+  1: 'Nothing begun for one user is finished for another',
+  2: 'After a logout, only a sign-in begun after it signs anyone in',
+  3: 'A logout never harms a later sign-in, and one that fails is reported',
+  4: 'remember: false leaves nothing for the next visitor',
+  5: 'No gated page stays in sight when its session ends or changes hands',
+  6: "One session's end never damages another",
+  7: 'The app starts within 3 s, whatever hangs',
+};
+
+const isGated = ({ name }) => name === 'orders';
+const newCalls = ({ calls, step }) => calls.filter(({ arrivedAt }) => arrivedAt === step);
+const requestOf = ({ requests }, { url }) => requests[url.searchParams.get('id')];
+const hasSpentStart = ({ now }, { view }) => now - view.loadedAt >= START_MS;
+
+/** Whether the session is another user's than the one that something was begun in, and the app could tell. */
+const isAnothers = (world, session, begunIn) =>
+  session && begunIn && session.user !== begunIn.user && isKnowable(world, session) && isKnowable(world, begunIn);
+
+function pageOfAnother(world, tab, isWanted) {
+  const page = tab.view.pages
+    ?.filter(isWanted)
+    .find(({ visit }) => isAnothers(world, tab.session, world.pageOwners.get(visit)));
+  return (
+    page && `still shows the page "${page.name}" of ${world.pageOwners.get(page.visit).user} to ${tab.session.user}`
+  );
+}
+
+/** Whether a logout has ruled out that this tab has this session. */
+function rulesOut(world, logout, tab, session) {
+  const { attempt } = session;
+  if (attempt.begunAt > logout.madeAt) return false;
+  if (usesCookie(world.mix) || session === logout.session) return true;
+  if (tab === logout.tab && (attempt.tab === tab || attempt.isSilent)) return true;
+  // A tab that had a session of its own did not share the one that has ended.
+  const own = logout.sessions.get(attempt.tab);
+  return logout.session && [logout.session, session, own ?? session].every((each) => isShared(world, each));
+}
+
+function hasLoggedOut(world, session, tab) {
+  const isReached = (logout) => logout.tab === tab || logout.session === session || mayBeShared(world, session);
+  const begunAt = session.attempt.isSilent ? session.openedAt : session.attempt.begunAt;
+  return world.logouts.some((logout) => logout.madeAt >= begunAt && isReached(logout));
+}
+
+/** Whether another sign-in may have taken the session's place, however late its replies came. */
+function mayBeReplaced(world, session, tab) {
+  const begunAt = session.attempt.isSilent ? session.openedAt : session.attempt.begunAt;
+  const wasLate = ({ tab: from }) =>
+    world.calls.some((call) => call.kind !== 'logout' && (!from || call.tab === from) && call.releasedAt >= begunAt);
+  return world.sessions.some(
+    (other) =>
+      other !== session &&
+      (other.attempt.tab === tab || mayBeShared(world, session)) &&
+      (other.openedAt >= begunAt || wasLate(other.attempt)),
+  );
+}
+
+/** The session that a tab has had, if nothing has happened that may end it. */
+export function owedTo(world, tab) {
+  const session = tab.session ?? tab.had;
+  if (!session || session.mayEnd || world.hangingDocuments.has(tab.view.documentId)) return undefined;
+  // A logout that is sent again cannot tell a cookie from the server's own page from the one that it was meant for.
+  if (usesCookie(world.mix) && !session.attempt.tab) return undefined;
+  return hasLoggedOut(world, session, tab) || mayBeReplaced(world, session, tab) ? undefined : session;
+}
+
+/** At the end, each tab that is owed a session sends a last request. */
+function lostSession(world, tab, { afterLogout }) {
+  const session = tab.lastRequest && owedTo(world, tab);
+  if (
+    !session ||
+    world.calls.some((call) => requestOf(world, call) === tab.lastRequest && call.session?.user === session.user)
+  )
+    return undefined;
+  const wasUnderWay = ({ kind, trouble, arrivedAt }) => kind === 'logout' && trouble && arrivedAt <= session.openedAt;
+  return world.calls.some(wasUnderWay) === afterLogout && `has lost the session of ${session.user}`;
+}
+
+/** Each check has a `rule`, and gives a fault's description for a `tab` of the app, a new `call`, or the `whole` world. */
+export const CHECKS = {
+  request: {
+    rule: 1,
+    call(world, call) {
+      const begunIn = requestOf(world, call)?.for;
+      return isAnothers(world, call.session, begunIn) && `a request of ${begunIn.user} arrived as ${call.session.user}`;
+    },
+  },
+  'request twice': {
+    rule: 1,
+    whole({ calls }) {
+      const done = calls.filter(({ isCarriedOut, url }) => isCarriedOut && url.searchParams.has('id'));
+      return new Set(done.map(({ url }) => url.href)).size < done.length && 'a request was carried out twice';
+    },
+  },
+  link: {
+    rule: 1,
+    call(world, { exchanges: attempt, session }) {
+      if (!attempt || !session) return undefined;
+      // A tab can be signed out while the browser's cookie lives on, through no fault of its own.
+      if (!attempt.from && hadTrouble(world, 'profile', 'refresh', 'logout')) return undefined;
+      const isWrong = attempt.from
+        ? isAnothers(world, session, attempt.from)
+        : session.user !== attempt.user && isKnowable(world, session);
+      return isWrong && `a provider's account was linked to ${session.user}, who had not asked for that`;
+    },
+  },
+  'open page': { rule: 1, tab: (world, tab) => pageOfAnother(world, tab, (page) => !isGated(page)) },
+  challenge: {
+    rule: 1,
+    tab(world, tab) {
+      const { session, view, had } = tab;
+      const asked = world.calls.findLast((call) => call.tab === tab && call.kind === 'signIn');
+      const isOlder = asked && Math.max(asked.arrivedAt, asked.releasedAt ?? 0) < world.step && !asked.answers;
+      const isKept = view.isAskedForCode && isOlder && isAnothers(world, session, had);
+      return isKept && `still asks for a code from before ${session.user} signed in`;
+    },
+  },
+  'step-up': {
+    rule: 1,
+    tab(world, { session, had }) {
+      const isOvertaken = session?.attempt.stepsUp && session.seenAt === world.step && had !== session;
+      return (
+        isOvertaken &&
+        isAnothers(world, had, session.attempt.from) &&
+        `finished a step-up of ${session.attempt.from.user} in the session of ${had.user}`
+      );
+    },
+  },
+
+  'signed in after logout': {
+    rule: 2,
+    tab(world, tab) {
+      const logout = tab.session && world.logouts.find((each) => rulesOut(world, each, tab, tab.session));
+      return (
+        logout && `is signed in as ${tab.session.user} by a sign-in from before the logout in step ${logout.madeAt}`
+      );
+    },
+  },
+  'signed in after idle time': {
+    rule: 2,
+    tab: (_, { session }) => session?.idledAt && `is signed in as ${session.user}, whose idle time has run out`,
+  },
+  'request after idle time': {
+    rule: 2,
+    call(world, { url, session, arrivedAt }) {
+      // Only the server can drop a cookie.
+      const isLeftOver = world.calls.some(
+        ({ kind, trouble, arrivedAt: at }) => kind === 'logout' && trouble && (at < arrivedAt || trouble === 'failed'),
+      );
+      const isUsed =
+        url.pathname === '/api/start' && session?.idledAt && !isLeftOver && world.restartedAt === arrivedAt;
+      return isUsed && `a request at page load arrived as ${session.user}, whose idle time had run out`;
+    },
+  },
+  'link turned sign-in': {
+    rule: 2,
+    call: ({ mix }, { exchanges, hasToken }) =>
+      exchanges?.links && !hasToken && mix.session !== 'cookie' && 'a link was sent with no session, as a sign-in',
+  },
+
+  'sign-in after logout': { rule: 3, tab: (world, tab) => lostSession(world, tab, { afterLogout: true }) },
+  'failed logout': {
+    rule: 3,
+    tab({ isOver, logouts, calls }, { view }) {
+      const isUntold = ({ session, madeAt, view: then }) =>
+        session?.isAlive &&
+        then.documentId === view.documentId &&
+        then.failures === view.failures &&
+        !calls.some(({ kind, isCarriedOut, arrivedAt }) => kind === 'logout' && isCarriedOut && arrivedAt >= madeAt);
+      return isOver && logouts.some(isUntold) && 'has not reported a logout that the server did not carry out';
+    },
+  },
+
+  'stored for the next visitor': {
+    rule: 4,
+    tab({ secrets }, { view }) {
+      const [, left] =
+        [...secrets].find(
+          ([secret, { session }]) => session.attempt.remember === false && view.stored.includes(secret),
+        ) ?? [];
+      return left && `finds in localStorage the session of ${left.session.user}, who asked not to be remembered`;
+    },
+  },
+  'next visitor': {
+    rule: 4,
+    tab({ mix, restartedAt, step, attempts }, { session }) {
+      // The server says how long its cookie lives, and single sign-on is there to take up the provider's.
+      if (restartedAt !== step || !session || usesCookie(mix) || mix.singleSignOn) return undefined;
+      const own = attempts.filter(({ tab }) => tab);
+      const isUnwanted = session.attempt.isSilent
+        ? own.every(({ remember }) => remember === false)
+        : session.attempt.remember === false;
+      return isUnwanted && `signs the next visitor in as ${session.user}`;
+    },
+  },
+
+  'gated page': {
+    rule: 5,
+    tab(world, tab) {
+      if (tab.session) return pageOfAnother(world, tab, isGated);
+      return tab.view.pages?.some(isGated) && 'shows a gated page with nobody signed in';
+    },
+  },
+
+  'damaged session': { rule: 6, tab: (world, tab) => lostSession(world, tab, { afterLogout: false }) },
+
+  start: {
+    rule: 7,
+    tab(world, tab) {
+      // Aurelia 1 shows no shell before its first page, and a gated one may wait.
+      const isBlank = !tab.hasShownPage && tab.view.route !== 'orders';
+      return isBlank && hasSpentStart(world, tab) && 'is blank 3 s after it was loaded';
+    },
+  },
+  'gated route waits': {
+    rule: 7,
+    tab(world, tab) {
+      const isAsking = world.held.some(({ call }) => call.documentId === tab.view.documentId && call.kind !== 'api');
+      const hasGivenUp =
+        isAsking && !tab.session && tab.view.route === 'login' && world.now - tab.view.loadedAt < 2 * START_MS;
+      return (
+        hasGivenUp &&
+        tab.wanted === 'orders' &&
+        owedTo(world, tab) &&
+        'went to the login page while its session was being restored'
+      );
+    },
+  },
+  'late single sign-on': {
+    rule: 7,
+    tab: ({ mix }, { view }) =>
+      mix.storage !== 'memory' &&
+      view.signOnAfterMs > START_MS &&
+      `left for single sign-on after ${view.signOnAfterMs} ms`,
+  },
+};
+
+/** The faults that the world shows now, each as { rule, check, text }. */
+export function faultsIn(world) {
+  return Object.entries(CHECKS).flatMap(([check, { rule, tab, call, whole }]) => {
+    const inTab = (each) => {
+      const text = tab?.(world, each);
+      return text && `tab ${each.number} ${text}`;
+    };
+    const texts = [...appTabs(world).map(inTab), ...newCalls(world).map((each) => call?.(world, each)), whole?.(world)];
+    const text = texts.find(Boolean);
+    return text ? { rule, check, text } : [];
+  });
+}

@@ -1,0 +1,76 @@
+// Bundles the model's apps, with the plugin as it is now or as it was released.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { build } from 'esbuild';
+import { aurelia1Builds } from '../../scripts/aurelia1-builds.js';
+import { ENTRIES } from '../../scripts/entries.js';
+import { root } from '../../scripts/project.js';
+
+export const RELEASES = { '0.2.0': 'a8acfbb' };
+
+const LEAN_FEATURES = ['renewal', 'cookieSession', 'popups', 'redirects', 'oauth'];
+
+const app = (framework, entry, features = []) => `
+  import { boot } from './${framework}.js';
+  import * as plugin from '${entry}';
+  boot(plugin, [${features.map((name) => `plugin.${name}()`)}]);`;
+
+const SCRIPTS = {
+  probe: fs.readFileSync(new URL('page/probe.js', import.meta.url), 'utf8'),
+  'aurelia1-main': app('aurelia1', 'aurelia-signin'),
+  'aurelia1-lean': app('aurelia1', 'aurelia-signin/lean', LEAN_FEATURES),
+  'aurelia2-main': app('aurelia2', 'aurelia-signin/aurelia2'),
+  'aurelia2-lean': app('aurelia2', 'aurelia-signin/aurelia2/lean', LEAN_FEATURES),
+};
+
+function checkOut(release) {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'aurelia-signin-model-'));
+  const input = execFileSync('git', ['archive', RELEASES[release], 'src', 'callback.html'], {
+    cwd: root,
+    maxBuffer: Infinity,
+  });
+  execFileSync('tar', ['-x'], { cwd: folder, input });
+  return folder;
+}
+
+/** Takes the plugin's entries from a folder. One that a release did not have yet is empty. */
+const pluginIn = (folder) => ({
+  name: 'aurelia-signin',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^aurelia-signin(\/|$)/ }, ({ path: entry }) => {
+      const { source } = ENTRIES.modules.find(({ name }) => path.posix.join('aurelia-signin', name) === entry);
+      const file = path.join(folder, 'src', source);
+      return { path: file, namespace: fs.existsSync(file) ? 'file' : 'unreleased' };
+    });
+    bundler.onLoad({ filter: /./, namespace: 'unreleased' }, () => ({ contents: 'module.exports = {};' }));
+  },
+});
+
+async function bundle(contents, folder) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: path.join(root, 'test/model/page') },
+    plugins: [pluginIn(folder), aurelia1Builds],
+    nodePaths: [path.join(root, 'node_modules')],
+    tsconfig: path.join(root, 'tsconfig.json'),
+    bundle: true,
+    minifyWhitespace: true,
+    minifySyntax: true,
+    write: false,
+    logLevel: 'error',
+  });
+  return outputFiles[0].text;
+}
+
+/** The text of each file that the site serves, by its path. */
+export async function staticFiles(release) {
+  const folder = release ? checkOut(release) : root;
+  try {
+    const files = { '/callback.html': fs.readFileSync(path.join(folder, 'callback.html'), 'utf8') };
+    for (const [name, source] of Object.entries(SCRIPTS)) files[`/${name}.js`] = await bundle(source, folder);
+    return files;
+  } finally {
+    if (release) fs.rmSync(folder, { recursive: true });
+  }
+}
