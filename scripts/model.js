@@ -48,6 +48,8 @@ if (release && !RELEASES[release]) refuse(`--release takes one of ${Object.keys(
 
 async function withModel(work) {
   const browser = await launchLightBrowser();
+  // Playwright would only close its browser.
+  process.once('SIGTERM', () => process.exit(1));
   const model = await startModel(browser, { release });
   try {
     return await work(model);

@@ -149,13 +149,12 @@ export const CHECKS = {
   },
   'request after idle time': {
     rule: 2,
-    call(world, { url, session, arrivedAt }) {
-      // Only the server can drop a cookie.
+    call(world, { url, session, documentId }) {
+      // Only the server can drop a cookie, and a page can only wait for the logout that it has sent itself.
       const isLeftOver = world.calls.some(
-        ({ kind, trouble, arrivedAt: at }) => kind === 'logout' && trouble && (at < arrivedAt || trouble === 'failed'),
+        (call) => call.kind === 'logout' && call.trouble && (call.documentId !== documentId || call.trouble === 'failed'),
       );
-      const isUsed =
-        url.pathname === '/api/start' && session?.idledAt && !isLeftOver && world.restartedAt === arrivedAt;
+      const isUsed = url.pathname === '/api/start' && session?.idledAt === world.restartedAt && session?.idledAt && !isLeftOver;
       return isUsed && `a request at page load arrived as ${session.user}, whose idle time had run out`;
     },
   },

@@ -13,7 +13,7 @@ const nextTimerAt = (world) => Math.min(...openTabs(world).map(({ view }) => vie
 
 /** What a window shows once it is at rest, in this document or a later one. */
 export const lookAt = (window, news = {}) =>
-  until(() => window.run((given) => window.probe?.look(given), news), 60_000);
+  until(() => window.run((given) => window.probe?.look(given), news), 8_000);
 
 /** A lock that was let go, or whose page is gone, reaches the next tab a little later. */
 function isLockOnItsWay(views) {

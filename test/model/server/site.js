@@ -40,11 +40,10 @@ export async function startModelSite(files) {
     request.body = await text(request).catch(() => '');
     const route = BACKEND[url.pathname] ?? openId.routeOf(request, url);
     const call = { id, tab, documentId: id.split('.')[0], kind: route.kind, url, request, arrivedAt: world.step };
-    const end = response.end.bind(response);
-    call.answered = new Promise((resolve) => (response.end = (...args) => resolve(end(...args))));
     route.note?.(world, call);
     world.calls.push(call);
-    await withTrouble(world, call, response, () => route.answer(world, call, response));
+    call.answered = withTrouble(world, call, response, () => route.answer(world, call, response));
+    await call.answered;
   }
 
   async function handle(request, response) {

@@ -36,12 +36,12 @@ export async function withTrouble(world, call, response, answer) {
     return answer();
   }
   const end = response.end.bind(response);
-  response.end = (...args) => {
-    if (call.trouble === 'late') return void hold(world, call).then(() => end(...args));
-    fail(response, 502);
-    end();
-  };
-  return answer();
+  let body;
+  response.end = (given) => (body = given);
+  await answer();
+  if (call.trouble === 'late') await hold(world, call);
+  else fail(response, 502);
+  return end(call.trouble === 'late' ? body : undefined);
 }
 
 /** Lets a held call go on, and resolves once its reply is on the way. */
