@@ -26,8 +26,9 @@ function merged(base: unknown, over: unknown): unknown {
 /** The parameters for the sign-in that a `WWW-Authenticate` header demands, if it demands one. */
 export async function demandIn(header: string, ownClaims?: string): Promise<Record<string, string> | undefined> {
   for (const { parameters } of await challengesIn(header)) {
-    const { error, acr_values, max_age, claims } = parameters;
-    if (error === 'insufficient_user_authentication') return Object.fromEntries(paramsOf({ acr_values, max_age }));
+    const { error, acr_values, max_age, scope, claims } = parameters;
+    if (error === 'insufficient_user_authentication')
+      return Object.fromEntries(paramsOf({ acr_values, max_age, scope }));
     if (error !== 'insufficient_claims') continue;
     // They are JSON in base64, as a JWT's are.
     const demanded = jwtClaims(`.${claims}.`);

@@ -18,6 +18,9 @@ export interface Granted extends Target {
 
 const OPENID_SCOPE = /^(openid|profile|email|address|phone|offline_access)$/;
 
+/** Entra takes no other scope of an API beside one of these. */
+export const isDefaultScope = (scope: string): boolean => scope.endsWith('/.default');
+
 /** Each scope once, from strings and lists. */
 export function scopesIn(...scopes: (string | string[] | undefined)[]): string[] {
   return [...new Set(scopes.flat().join(' ').split(/\s+/))].filter(Boolean);
@@ -32,6 +35,7 @@ export function askedTarget(scope: string | string[] | undefined, params: Target
 /** A reply for an API lists that API's scopes alone, and a refresh without `openid` would bring no ID token. */
 export function grantedBy({ scope, resource, audience, apis }: Granted, replyScope: string | undefined): Granted {
   const asked = scopesIn(scope);
+  if (scopesIn(asked, replyScope).some(isDefaultScope)) return { scope, resource, audience, apis };
   const isOwn = (each: string): boolean => asked.includes(each) || !scopesIn(apis).includes(each);
   const granted = scopesIn(replyScope || asked).filter(isOwn);
   const unlisted = granted.includes('openid') ? [] : asked.filter((each) => OPENID_SCOPE.test(each));
@@ -41,7 +45,12 @@ export function grantedBy({ scope, resource, audience, apis }: Granted, replySco
 /** What to name in a session's refresh, the best first. Release 0.1.0 stored no grant, and named nothing. */
 export function refreshTargets(granted: Granted | undefined, configured: Target): Target[] {
   if (!granted) return [{}, configured];
-  const { scope, resource, audience } = granted;
+  const { resource, audience } = granted;
+  // Release 0.2.0 stored Entra's reply, which lists `.default` beside the scopes that it stands for.
+  const stored = scopesIn(granted.scope);
+  const mayBeNamed = (each: string): boolean =>
+    !stored.some(isDefaultScope) || isDefaultScope(each) || OPENID_SCOPE.test(each);
+  const scope = stored.filter(mayBeNamed).join(' ');
   const withoutScope = { resource, audience };
   return scope ? [{ scope, ...withoutScope }, withoutScope] : [withoutScope];
 }

@@ -9,6 +9,7 @@ import { heldTokens, withHeldToken } from './apis/tokens.js';
 import type { Api } from './apis/addresses.js';
 import { demandIn } from './challenge.js';
 import type { Connection } from './connection.js';
+import { presentGrant, scopesIn } from './grant.js';
 
 type Params = Record<string, string>;
 
@@ -80,6 +81,8 @@ export function createStepUp(connection: Connection, app: Core, provider: string
     async challenged(header, { url }, sentFor, api) {
       const params = await demandIn(header, connection.options.params?.claims);
       if (!params) return false;
+      // The new session must still be good for all that the present one is.
+      if (params.scope) params.scope = scopesIn(presentGrant(app)?.scope, params.scope).join(' ');
       if (params.claims) await retire(sentFor, api, params.claims);
       if (isFutile(params))
         events.report(new AuthError('provider_error', 'The API still demands the step-up that has just been tried.'));

@@ -8,13 +8,16 @@ import { describeIdle } from './idle.js';
 import { describeInterceptorChain } from './interceptor-chain.js';
 import { describeLean } from './lean.js';
 import { describePageState } from './page-state.js';
+import { describeRules } from './rules.js';
+import { describeUser } from './user.js';
+import { describeWhoseSession } from './whose-session.js';
 
 function toRoutes(routes) {
-  return routes.map(({ path, name, children, ...rest }) => ({
+  return routes.map(({ path, name, children, onLeave, ...rest }) => ({
     route: path,
     name,
     title: name,
-    moduleId: children ? parentOf(toRoutes(children)) : page(),
+    moduleId: children ? parentOf(toRoutes(children)) : page(onLeave),
     ...rest,
   }));
 }
@@ -37,3 +40,6 @@ describeInterceptorChain('Aurelia 1', start);
 describePageState('Aurelia 1', start);
 describeIdle('Aurelia 1', lean, start);
 describeLean('Aurelia 1', lean, start);
+describeRules('Aurelia 1', start);
+describeUser('Aurelia 1', lean, start);
+describeWhoseSession('Aurelia 1', start);

@@ -1,4 +1,4 @@
-import { startApp } from '../support/aurelia1-app.js';
+import { logged, startApp } from '../support/aurelia1-app.js';
 import fc from 'fast-check';
 import { AuthorizeStep, NextUrl } from '../../src/index.ts';
 import { moduleOf, parentOf, standardRoutes, withView } from '../support/aurelia1-boot.js';
@@ -219,6 +219,11 @@ describe('routes', () => {
     expect(app.host.querySelector('h1').checkVisibility()).toBeFalse();
     await app.router.navigate('admin');
     expect(app.page()).toBe('login');
+  });
+
+  it('are named as unguarded in an app without AuthorizeStep', async () => {
+    await (await startApp({}, { at: '#/orders', steps: [] })).shows('orders');
+    expect(logged).toEqual([['warn', jasmine.stringContaining('addAuthorizeStep(AuthorizeStep)')]]);
   });
 
   it('leave a page that the next user may not see', async () => {

@@ -15,7 +15,7 @@ export function component(template, Type = class {}) {
 
 /** Turns the suite's routes, `{ path, name, auth, nav, children }`, into this router's. One with no name is this router's already. */
 export function toRoutes(routes) {
-  return routes.map(({ path, name, auth, nav = false, children, ...rest }) =>
+  return routes.map(({ path, name, auth, nav = false, children, onLeave, ...rest }) =>
     !name
       ? { path, ...rest }
       : {
@@ -30,7 +30,15 @@ export function toRoutes(routes) {
                   static routes = toRoutes(children);
                 },
               )
-            : component(`<h1>${name}</h1>`),
+            : component(
+                `<h1>${name}</h1>`,
+                onLeave &&
+                  class {
+                    canUnload() {
+                      return onLeave();
+                    }
+                  },
+              ),
           ...rest,
         },
   );

@@ -1,6 +1,7 @@
 import { IHttpClient, RetryInterceptor } from '@aurelia/fetch-client';
 import { DI, newInstanceOf, Registration } from '@aurelia/kernel';
 import { BrowserPlatform } from '@aurelia/platform-browser';
+import { ILocationManager, ServerLocationManager } from '@aurelia/router';
 import { IPlatform } from '@aurelia/runtime-html';
 import { AuthConfiguration, IAuthService } from '../../src/aurelia2/index.ts';
 import { signInAs } from '../../src/testing/index.ts';
@@ -23,6 +24,16 @@ describe('The Aurelia 2 plugin', () => {
   });
   const start = (at, routes, { options, ...setup } = {}) =>
     startApp(options, { at, root: '/', routes: [...open, ...routes], ...setup });
+
+  it('renders the login page for a gated route on a server, whose location manager gives relative addresses', async () => {
+    const prepare = ({ aurelia }) => {
+      aurelia.container.deregister(ILocationManager);
+      aurelia.register(Registration.instance(ILocationManager, new ServerLocationManager('/orders')));
+    };
+    const app = await start('/', [{ path: 'orders', name: 'orders', auth: true }], { prepare });
+    await app.shows('login');
+    expect([app.get(ILocationManager), app.logged]).toEqual([jasmine.any(ServerLocationManager), []]);
+  });
 
   it('refuses a wrong option at customize', () => {
     expect(() => AuthConfiguration.customize({ storage: 'disk' })).toThrowError(/storage/);

@@ -167,3 +167,36 @@ test('an OpenID session in memory is revoked with no visit to the logout page, a
   assert.equal(await (await world.tab()).signedIn(), false);
   assert.deepEqual([op.asked('/auth').length, op.asked('/session/end')], [visits, []]);
 });
+
+test("input in a frame of the app's own origin counts, wherever and whenever the frame is added", async (t) => {
+  const world = await idleApp(t);
+  world.site.on('GET /editor', '<textarea></textarea>');
+  world.site.on('GET /outer', '<iframe src="/editor"></iframe>');
+  const tab = await world.open('/', {});
+  await tab.call('login', 'a', 'b');
+  await world.pass(10);
+  await tab.run(() => {
+    const frame = (id, src) => Object.assign(document.createElement('iframe'), { id, src });
+    const holder = document.createElement('div');
+    holder.attachShadow({ mode: 'open' }).append(frame('shadowed', '/editor'));
+    const written = frame('written', 'about:blank');
+    document.body.append(frame('plain', '/editor'), frame('outer', '/outer'), holder, written);
+    written.contentDocument.write('<textarea></textarea>');
+    written.contentDocument.close();
+  });
+  const inFrame = (id) => tab.page.frameLocator(id);
+  const frames = [
+    inFrame('#plain'),
+    inFrame('#outer').frameLocator('iframe'),
+    inFrame('#shadowed'),
+    inFrame('#written'),
+  ];
+  const pass = async (minutes) => (await world.pass(minutes), [await tab.signedIn(), await isWarned(tab)]);
+  for (const [index, frame] of frames.entries()) {
+    await frame.locator('textarea').focus();
+    await tab.run(() => new Promise((later) => setTimeout(later)));
+    await tab.page.keyboard.press('a');
+    assert.deepEqual(await pass(10), [true, false], `frame ${index}`);
+  }
+  assert.deepEqual(await pass(6), [true, true]);
+});

@@ -34,6 +34,13 @@ describe('a step-up challenge', () => {
     });
   }
 
+  it("names a scope that it demands together with the session's own", async () => {
+    const app = await op.signedIn({}, {}, { scope: 'email' });
+    challengeWith('Bearer error="insufficient_user_authentication", scope="pay"');
+    await app.http.fetch('/orders');
+    expect(app.published('auth:step-up')[0].params).toEqual({ scope: 'openid email pay' });
+  });
+
   it('is not read into the description of another error', async () => {
     const app = await op.signedIn();
     challengeWith('Bearer error="invalid_token", error_description="not error=\\"insufficient_user_authentication\\""');

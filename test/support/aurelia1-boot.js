@@ -47,13 +47,16 @@ export function withView(markup, viewModel = class {}) {
   return viewModel;
 }
 
-/** A page that shows its route's name in an h1. */
-export function page() {
+/** A page that shows its route's name in an h1. `onLeave` says whether it may be left. */
+export function page(onLeave = () => true) {
   const Page = withView(
     '<h1>${name}</h1>',
     class {
       determineActivationStrategy() {
         return 'replace';
+      }
+      canDeactivate() {
+        return onLeave();
       }
       activate(_params, route) {
         this.name = route.name;

@@ -6,6 +6,7 @@ export const EVENTS = [
   'challenge',
   'logout',
   'change',
+  'user',
   'refresh',
   'expired',
   'idle',

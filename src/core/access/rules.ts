@@ -42,7 +42,7 @@ export const readsUser = (rule: unknown): boolean => Boolean(rule) && rule !== t
 
 function heldBy(context: Context, user: AuthUser | null, option: 'rolesClaim' | 'permissionsClaim'): unknown[] {
   // An app's function need not expect an empty user.
-  if (!user || !Object.keys(user).length) {
+  if (!user || Object.values(user).every((value) => value === undefined)) {
     context.warn('A rule asks for roles or permissions, but nothing is known of the user. Set loadUser: true.');
     return [];
   }

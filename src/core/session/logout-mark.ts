@@ -12,10 +12,12 @@ export function watchLogouts(
   isOn = (): boolean => true,
 ): () => boolean {
   const mark = storedValue(options, 'logged_out');
+  /** Another tab's message can come ahead of its mark. */
+  let hasHeard = false;
   session.watch(({ kind, tab, cause, record }) => {
-    // Another tab has noted its own change.
-    if (!isOn() || tab === 'other' || kind === 'continued' || cause === 'expired') return;
-    mark.set(record && !record.tabOnly ? null : cause);
+    if (!isOn() || kind === 'continued' || cause === 'expired') return;
+    hasHeard = kind === 'ended';
+    if (tab === 'this') mark.set(record && !record.tabOnly ? null : cause);
   }, lifetime);
-  return () => Boolean(mark.get());
+  return () => hasHeard || Boolean(mark.get());
 }

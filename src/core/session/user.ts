@@ -59,18 +59,21 @@ export function createUser({ events }: Context, session: Session, hooks: HookLis
   const watchers: (() => void)[] = [];
   let user: AuthUser | null = null;
   let profile: Claims | undefined;
+  /** Noted at once, since a binding adds each key that it observes to the object. */
+  let substance = '';
 
   const loader = (): ProfileLoader | undefined => hooks.profileLoader.find((each) => each.isNeeded());
 
   /** Spreading copies a key such as `__proto__` as plain data. */
   function merge(isSignedIn: boolean): void {
     user = isSignedIn ? { ...session.claims(), ...profile } : null;
+    substance = substanceOf(user);
   }
 
   function update({ isFirstProfile = false } = {}): void {
-    const before = user;
+    const before = substance;
     merge(true);
-    if (!isFirstProfile && substanceOf(before) === substanceOf(user)) return;
+    if (!isFirstProfile && before === substance) return;
     for (const watcher of watchers) watcher();
     // After the session's own events, and once every service shows the change.
     const changed = user as AuthUser;

@@ -26,8 +26,15 @@ export function watchInput(onInput: () => void, until: AbortSignal): void {
 
   const onTarget = (event: Event): void => enterFrame(event.composedPath()[0]);
 
+  /** By the next task, the focus has arrived where it was going. */
   function onBlur({ target, currentTarget }: Event): void {
-    if (target === currentTarget) enterFrame(focusedIn((target as Window).document));
+    if (target === currentTarget) setTimeout(enterFocused, 0, document);
+  }
+
+  function enterFocused(page: Document): void {
+    const focused = focusedIn(page) as HTMLIFrameElement | null;
+    enterFrame(focused);
+    if (focused?.contentDocument) enterFocused(focused.contentDocument);
   }
 
   /** Adding the same listener again does nothing, so a window may be entered at any time. */

@@ -8,7 +8,7 @@ import { providerObject, type ProviderOptions } from './provider.js';
 
 /** Parameters that are about one visit to the provider's page, and would spoil a silent one. */
 const ONE_TIME_PARAMS = ['prompt', 'max_age', 'login_hint', 'id_token_hint', 'screen_hint', 'invitation', 'display'];
-const STEP_UP_PARAMS = ['acr_values', 'max_age', 'claims'];
+const STEP_UP_PARAMS = ['acr_values', 'max_age', 'claims', 'scope'];
 
 /** The scope and the lasting parameters of a call of `authenticate`. */
 export type Asked = Record<string, string>;
@@ -38,7 +38,7 @@ export function asStepUp(request: SignInRequest, present: SessionRecord | null):
     ...request,
     remember,
     isStepUp: true,
-    scope: request.scope ?? scope,
+    scope: request.scope ?? request.params?.scope ?? scope,
     params: { ...params, ...request.params },
   };
 }

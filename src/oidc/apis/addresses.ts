@@ -1,6 +1,6 @@
 // The option `apis`: which address belongs to which API, and what a sign-in must ask for on their behalf.
 import { originOf } from '../../core/base/address.js';
-import { scopesIn, type Target } from '../grant.js';
+import { isDefaultScope, scopesIn, type Target } from '../grant.js';
 
 /** What the token of one API is asked for with. With none of them, the API gets the session's own token. */
 export interface ApiOptions {
@@ -18,9 +18,6 @@ export interface Api {
   /** Addresses with the same target have the same name, and so share a token. It is empty for the session's own. */
   name: string;
 }
-
-/** Entra takes no other API's scope beside one of these. */
-const isDefaultScope = (scope: string): boolean => scope.endsWith('/.default');
 
 const withSlash = (address: string): string => address.replace(/\/?([?#].*)?$/, '/');
 
