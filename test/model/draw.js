@@ -1,6 +1,6 @@
 // Draws a sequence from a seed: its mix first, and then each step from what can be done by then.
 import fc from 'fast-check';
-import { ACTIONS } from './actions.js';
+import { ACTIONS } from './actions/index.js';
 import { isOpenId, mixOf } from './features.js';
 import { TROUBLES } from './server/troubles.js';
 
@@ -10,7 +10,7 @@ const RANGE = 2 ** 30;
 
 /** The mixes in which a kind of call is made. Any other is made in all. */
 const MADE_IN = {
-  profile: (mix) => mix.session === 'cookie',
+  profile: (mix) => mix.session === 'cookie' || mix.loadUser,
   refresh: (mix) => !['bearer', 'cookie'].includes(mix.session),
   discovery: isOpenId,
   database: (mix) => mix.dpop,

@@ -7,6 +7,7 @@ export const NAMINGS = {
   sub: (user) => ({ sub: user }),
   user_id: (user) => ({ user_id: user === 'ada' ? 1 : 2 }),
   _id: (user) => ({ _id: `id-of-${user}`, email: `${user}@example.test` }),
+  profileOnly: (user) => ({ id: user }),
   opaque: () => undefined,
 };
 
@@ -21,6 +22,8 @@ const SESSIONS = {
 };
 
 export const usesCookie = ({ session }) => session === 'cookie' || session === 'refreshCookie';
+export const hasNamedTokens = ({ naming }) => naming !== 'opaque' && naming !== 'profileOnly';
+export const canRenew = ({ session }) => !['bearer', 'sliding'].includes(session);
 export const isOpenId = ({ session }) => session === 'openId';
 const hasBackend = (mix) => !isOpenId(mix);
 
@@ -80,6 +83,13 @@ export const FEATURES = {
   idle: {
     values: [false, false, true],
     set: ({ options }) => (options.features.idleLogout = { afterSeconds: IDLE_SECONDS, warnSeconds: 0 }),
+  },
+  loadUser: { values: [false, false, true], since: '0.3.0', set: ({ options }) => (options.loadUser = true) },
+  manage: {
+    values: [false, false, true],
+    when: hasBackend,
+    since: '0.3.0',
+    set: ({ options }) => (options.features.account.manage = { password: true, sessions: true }),
   },
   // The gated page says no to being left, or never answers.
   clings: { values: [false, false, false, false, 'refuses', 'stalls'], set: (setup, how) => (setup.clings = how) },

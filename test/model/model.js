@@ -1,10 +1,13 @@
 // Runs sequences, one after another, in the same warm tabs and on the same site.
-import { ACTIONS, closeTab, refuseTokens, reload, sendRequest } from './actions.js';
-import { moveTo, passTime, settle } from './browser/rest.js';
+import { ACTIONS } from './actions/index.js';
+import { refuseTokens, sendRequest } from './actions/requests.js';
+import { closeTab, reload } from './actions/tabs.js';
+import { passTime, settle, tick } from './browser/rest.js';
 import { openProfile } from './browser/windows.js';
 import { isOpenId } from './features.js';
 import { dateAt } from './page/clock.js';
-import { faultsIn, owedTo, START_MS } from './rules.js';
+import { faultsIn, START_MS } from './checks.js';
+import { owedTo } from './judgement.js';
 import { staticFiles } from './scripts.js';
 import { startModelSite } from './server/site.js';
 import { release, TROUBLES } from './server/troubles.js';
@@ -20,8 +23,7 @@ const RECOVERY_MS = 35_000;
 /** Does something, lets the tabs come to rest, and gives the faults. */
 async function judged(world, act) {
   world.step += 1;
-  await moveTo(world, world.now + STEP_MS);
-  await settle(world);
+  await tick(world, STEP_MS);
   await act();
   await settle(world);
   // A page that is still blank gets the rest of its time.

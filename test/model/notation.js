@@ -1,5 +1,5 @@
 // A sequence as one line of text, which can be read and replayed: "session=cookie; open tab=0; logout tab=0 slow=logout".
-import { ACTIONS } from './actions.js';
+import { ACTIONS } from './actions/index.js';
 import { FEATURES, mixOf } from './features.js';
 import { TROUBLES } from './server/troubles.js';
 

@@ -1,6 +1,15 @@
 // Puts the outcomes of sequences into words.
 import { toText } from './notation.js';
-import { RULES } from './rules.js';
+
+const RULES = {
+  1: 'Nothing begun for one user is finished for another',
+  2: 'After a logout, only a sign-in begun after it signs anyone in',
+  3: 'A logout never harms a later sign-in, and one that fails is reported',
+  4: 'remember: false leaves nothing for the next visitor',
+  5: 'No gated page stays in sight when its session ends or changes hands',
+  6: "One session's end never damages another",
+  7: 'The app starts within 3 s, whatever hangs',
+};
 
 /** What went wrong, and the command that replays it. Empty if nothing did. */
 export function reportOf(outcome, release) {

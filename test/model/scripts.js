@@ -10,12 +10,12 @@ import { root } from '../../scripts/project.js';
 
 export const RELEASES = { '0.2.0': 'a8acfbb' };
 
-const LEAN_FEATURES = ['renewal', 'cookieSession', 'popups', 'redirects', 'oauth'];
+const LEAN_FEATURES = ['renewal', 'cookieSession', 'popups', 'redirects', 'oauth', 'userProfile'];
 
 const app = (framework, entry, features = []) => `
   import { boot } from './${framework}.js';
   import * as plugin from '${entry}';
-  boot(plugin, [${features.map((name) => `plugin.${name}()`)}]);`;
+  boot(plugin, [${features.map((name) => `plugin.${name}?.()`)}].filter(Boolean));`;
 
 const SCRIPTS = {
   probe: fs.readFileSync(new URL('page/probe.js', import.meta.url), 'utf8'),

@@ -1,5 +1,5 @@
 // What the server and the users know of one sequence. A field that ends in `At` holds the number of a step.
-import { isOpenId, usesCookie } from './features.js';
+import { usesCookie } from './features.js';
 
 export const USERS = ['ada', 'bob'];
 
@@ -91,27 +91,4 @@ export function takeNote(world) {
     tab.session.seenAt ??= world.step;
     for (const { visit } of view.pages) if (!world.pageOwners.has(visit)) world.pageOwners.set(visit, tab.session);
   }
-}
-
-export const hadTrouble = ({ calls }, ...kinds) => calls.some(({ kind, trouble }) => trouble && kinds.includes(kind));
-
-/** Whether every tab has this session, for certain. */
-export function isShared({ mix }, { attempt }) {
-  return usesCookie(mix) || (mix.storage !== 'sessionStorage' && attempt.remember === true);
-}
-
-/** Whether it may be the whole browser's. A provider that can restore a session keeps it in a cookie. */
-export function mayBeShared({ mix }, { attempt }) {
-  const isRestorable = isOpenId(mix) && (mix.singleSignOn || mix.storage === 'memory');
-  return usesCookie(mix) || isRestorable || (mix.storage !== 'sessionStorage' && attempt.remember !== false);
-}
-
-/** Whether the app had the means to know that the browser's cookie has become this session's. */
-export function isKnowable(world, session) {
-  const { mix } = world;
-  if (!usesCookie(mix)) return true;
-  const [isNamed, isOwn] = [mix.naming !== 'opaque', Boolean(session.attempt.tab)];
-  // Each token that a refresh cookie brings names its user, but a cookie session takes a look at the profile.
-  if (mix.session === 'refreshCookie') return isNamed || isOwn;
-  return (isNamed && Boolean(session.seenAt)) || (isOwn && !hadTrouble(world, 'profile'));
 }

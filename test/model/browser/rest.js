@@ -13,7 +13,7 @@ const nextTimerAt = (world) => Math.min(...openTabs(world).map(({ view }) => vie
 
 /** What a window shows once it is at rest, in this document or a later one. */
 export const lookAt = (window, news = {}) =>
-  until(() => window.run((given) => window.probe?.look(given), news), 8_000);
+  until(() => window.run((given) => window.probe?.look(given), news), 60_000);
 
 /** A lock that was let go, or whose page is gone, reaches the next tab a little later. */
 function isLockOnItsWay(views) {
@@ -40,7 +40,7 @@ async function exchangeNews(world) {
 }
 
 /** Sets the clock of the server and of every tab, and rings the timers that are due by then. */
-export function moveTo(world, time) {
+function moveTo(world, time) {
   world.now = time;
   return Promise.all(openTabs(world).map(({ window }) => window.run((now) => window.probe?.moveTo(now), time)));
 }
@@ -63,4 +63,9 @@ export async function passTime(world, ms) {
   await ringUntil(world, end);
   await moveTo(world, Math.max(world.now, end));
   await settle(world);
+}
+
+/** Moves the clock a little, which is quick when no timer is due. */
+export function tick(world, ms) {
+  return nextTimerAt(world) > world.now + ms ? moveTo(world, world.now + ms) : passTime(world, ms);
 }

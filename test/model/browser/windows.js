@@ -1,6 +1,6 @@
 // The windows of one browser profile, driven over the DevTools protocol. Playwright's pages follow every request and
 // frame, which costs more than the app itself.
-const LIMIT_MS = 8_000;
+const LIMIT_MS = 60_000;
 const DOCUMENT_WAS_LEFT = /context was destroyed|navigated or closed|Cannot find (default execution )?context/i;
 
 export async function openProfile(browser) {

@@ -62,6 +62,7 @@ export function expose({ auth, http, get, go }) {
       pages: inSight('h1').map(({ textContent, dataset }) => ({ name: textContent, visit: dataset.visit })),
       route: location.hash.replace(/^#?\/?/, '') || 'home',
       credential: auth.authenticated ? (auth.getAccessToken() ?? auth.claims?.ticket) : undefined,
+      profile: auth.user?.ticket,
       isAskedForCode: Boolean(window.app.account.challenge),
       signOnAfterMs: Number(sessionStorage.signOnAfterMs ?? 0),
       failures,

@@ -1,7 +1,7 @@
 // The app's backend and APIs. Each route has a `kind`, by which a sequence picks a call for trouble.
 import { randomBytes } from 'node:crypto';
 import { jwt } from '../../support/jwt.js';
-import { NAMINGS, TOKEN_SECONDS, usesCookie } from '../features.js';
+import { hasNamedTokens, NAMINGS, TOKEN_SECONDS, usesCookie } from '../features.js';
 import { beginSignIn, openSession } from '../world.js';
 
 const DEMANDS = { level: ', acr_values="mfa"', plain: '' };
@@ -34,7 +34,7 @@ function tokensFor(world, session) {
   const { mix } = world;
   if (mix.session === 'cookie') return {};
   const names = NAMINGS[mix.naming](session.user);
-  const token = names ? jwt({ sub: undefined, ...names }, TOKEN_SECONDS) : random();
+  const token = hasNamedTokens(mix) ? jwt({ sub: undefined, ...names }, TOKEN_SECONDS) : random();
   return {
     access_token: issue(world, session, token, { expires: true }),
     expires_in: TOKEN_SECONDS,
@@ -67,14 +67,20 @@ const asUser = (answer) => (world, call, response) => {
   else reply(response, 401);
 };
 
-const api = {
-  kind: 'api',
-  note: (world, call) => (call.session = callerOf(world, call)),
-  answer: asUser((_world, _session, response, call) => {
+/** A route for what a user does. `idIn(call)` finds the request's id, and `bodyFor` carries it out. */
+const action = (kind, idIn, bodyFor = () => ({})) => ({
+  kind,
+  note(world, call) {
+    call.session = callerOf(world, call);
+    call.sends = world.requests[idIn(call)];
+  },
+  answer: asUser((world, session, response, call) => {
     call.isCarriedOut = true;
-    reply(response, 200);
+    reply(response, 200, bodyFor(world, session, call));
   }),
-};
+});
+
+const api = action('api', ({ url }) => url.searchParams.get('id'));
 
 export const BACKEND = {
   '/auth/login': {
@@ -124,6 +130,23 @@ export const BACKEND = {
     ),
   },
   '/auth/reset-password': { kind: 'reset', answer: (_world, _call, response) => reply(response, 200) },
+  '/auth/change-password': action(
+    'account',
+    (call) => bodyOf(call).current_password,
+    (world, session, call) => (call.tokens = bodyOf(call).password === 'with tokens' ? tokensFor(world, session) : {}),
+  ),
+  '/auth/sessions': {
+    kind: 'list',
+    answer: asUser((_world, _session, response) => reply(response, 200, [{ id: 'own', current: true }])),
+  },
+  '/auth/sessions/own': action(
+    'account',
+    () => undefined,
+    (_world, session, call) => {
+      session.isAlive = false;
+      session.mayEnd = call.endsOwn = true;
+    },
+  ),
   '/login-page': {
     answer: (world, { url }, response) =>
       signIn(world, beginSignIn(world, { user: url.searchParams.get('user') }), response),

@@ -62,6 +62,8 @@ export function createOpenIdProvider(site, showPage) {
   provider.use(async (ctx, next) => {
     const { world } = site;
     await next();
+    const bearer = ctx.get('authorization').split(' ')[1];
+    if (ctx.oidc?.route === 'userinfo' && ctx.body?.sub) ctx.body.ticket = world.secrets.get(bearer).session.ticket;
     const granted = world.grants.get(ctx.oidc?.entities.Grant?.jti);
     if (!granted || !ctx.body?.access_token) return;
     granted.session ??= openSession(world, granted.attempt);

@@ -1,27 +1,13 @@
 // The seven rules, as checks that run after every step. None may flag what the design allows, or what no page could know.
 import { usesCookie } from './features.js';
-import { appTabs, hadTrouble, isKnowable, isShared, mayBeShared } from './world.js';
+import { hadTrouble, isAnothers, isKnowable, owedTo, rulesOut } from './judgement.js';
+import { appTabs } from './world.js';
 
 export const START_MS = 3000;
 
-export const RULES = {
-  1: 'Nothing begun for one user is finished for another',
-  2: 'After a logout, only a sign-in begun after it signs anyone in',
-  3: 'A logout never harms a later sign-in, and one that fails is reported',
-  4: 'remember: false leaves nothing for the next visitor',
-  5: 'No gated page stays in sight when its session ends or changes hands',
-  6: "One session's end never damages another",
-  7: 'The app starts within 3 s, whatever hangs',
-};
-
 const isGated = ({ name }) => name === 'orders';
 const newCalls = ({ calls, step }) => calls.filter(({ arrivedAt }) => arrivedAt === step);
-const requestOf = ({ requests }, { url }) => requests[url.searchParams.get('id')];
 const hasSpentStart = ({ now }, { view }) => now - view.loadedAt >= START_MS;
-
-/** Whether the session is another user's than the one that something was begun in, and the app could tell. */
-const isAnothers = (world, session, begunIn) =>
-  session && begunIn && session.user !== begunIn.user && isKnowable(world, session) && isKnowable(world, begunIn);
 
 function pageOfAnother(world, tab, isWanted) {
   const page = tab.view.pages
@@ -32,52 +18,10 @@ function pageOfAnother(world, tab, isWanted) {
   );
 }
 
-/** Whether a logout has ruled out that this tab has this session. */
-function rulesOut(world, logout, tab, session) {
-  const { attempt } = session;
-  if (attempt.begunAt > logout.madeAt) return false;
-  if (usesCookie(world.mix) || session === logout.session) return true;
-  if (tab === logout.tab && (attempt.tab === tab || attempt.isSilent)) return true;
-  // A tab that had a session of its own did not share the one that has ended.
-  const own = logout.sessions.get(attempt.tab);
-  return logout.session && [logout.session, session, own ?? session].every((each) => isShared(world, each));
-}
-
-function hasLoggedOut(world, session, tab) {
-  const isReached = (logout) => logout.tab === tab || logout.session === session || mayBeShared(world, session);
-  const begunAt = session.attempt.isSilent ? session.openedAt : session.attempt.begunAt;
-  return world.logouts.some((logout) => logout.madeAt >= begunAt && isReached(logout));
-}
-
-/** Whether another sign-in may have taken the session's place, however late its replies came. */
-function mayBeReplaced(world, session, tab) {
-  const begunAt = session.attempt.isSilent ? session.openedAt : session.attempt.begunAt;
-  const wasLate = ({ tab: from }) =>
-    world.calls.some((call) => call.kind !== 'logout' && (!from || call.tab === from) && call.releasedAt >= begunAt);
-  return world.sessions.some(
-    (other) =>
-      other !== session &&
-      (other.attempt.tab === tab || mayBeShared(world, session)) &&
-      (other.openedAt >= begunAt || wasLate(other.attempt)),
-  );
-}
-
-/** The session that a tab has had, if nothing has happened that may end it. */
-export function owedTo(world, tab) {
-  const session = tab.session ?? tab.had;
-  if (!session || session.mayEnd || world.hangingDocuments.has(tab.view.documentId)) return undefined;
-  // A logout that is sent again cannot tell a cookie from the server's own page from the one that it was meant for.
-  if (usesCookie(world.mix) && !session.attempt.tab) return undefined;
-  return hasLoggedOut(world, session, tab) || mayBeReplaced(world, session, tab) ? undefined : session;
-}
-
 /** At the end, each tab that is owed a session sends a last request. */
 function lostSession(world, tab, { afterLogout }) {
   const session = tab.lastRequest && owedTo(world, tab);
-  if (
-    !session ||
-    world.calls.some((call) => requestOf(world, call) === tab.lastRequest && call.session?.user === session.user)
-  )
+  if (!session || world.calls.some((call) => call.sends === tab.lastRequest && call.session?.user === session.user))
     return undefined;
   const wasUnderWay = ({ kind, trouble, arrivedAt }) => kind === 'logout' && trouble && arrivedAt <= session.openedAt;
   return world.calls.some(wasUnderWay) === afterLogout && `has lost the session of ${session.user}`;
@@ -88,15 +32,15 @@ export const CHECKS = {
   request: {
     rule: 1,
     call(world, call) {
-      const begunIn = requestOf(world, call)?.for;
+      const begunIn = call.sends?.for;
       return isAnothers(world, call.session, begunIn) && `a request of ${begunIn.user} arrived as ${call.session.user}`;
     },
   },
   'request twice': {
     rule: 1,
     whole({ calls }) {
-      const done = calls.filter(({ isCarriedOut, url }) => isCarriedOut && url.searchParams.has('id'));
-      return new Set(done.map(({ url }) => url.href)).size < done.length && 'a request was carried out twice';
+      const done = calls.filter(({ isCarriedOut, sends }) => isCarriedOut && sends);
+      return new Set(done.map(({ sends }) => sends)).size < done.length && 'a request was carried out twice';
     },
   },
   link: {
@@ -111,7 +55,29 @@ export const CHECKS = {
       return isWrong && `a provider's account was linked to ${session.user}, who had not asked for that`;
     },
   },
-  'open page': { rule: 1, tab: (world, tab) => pageOfAnother(world, tab, (page) => !isGated(page)) },
+  // The login page is where one user gives way to the next.
+  'open page': {
+    rule: 1,
+    tab: (world, tab) => pageOfAnother(world, tab, (page) => !isGated(page) && page.name !== 'login'),
+  },
+  profile: {
+    rule: 1,
+    tab(world, { session, view }) {
+      const shown = world.secrets.get(view.profile)?.session;
+      if (!session) return shown && `has the profile of ${shown.user} with nobody signed in`;
+      return isAnothers(world, shown, session) && `has the profile of ${shown.user} in the session of ${session.user}`;
+    },
+  },
+  'change of account': {
+    rule: 1,
+    tab(world, tab) {
+      const { session, had, view } = tab;
+      const isLateReply = (call) =>
+        call.tab === tab && call.releasedAt === world.step && call.tokens?.access_token === view.credential;
+      const isTaken = isAnothers(world, session, had) && world.calls.some(isLateReply);
+      return isTaken && `took the tokens of a change by ${session.user} into the session of ${had.user}`;
+    },
+  },
   challenge: {
     rule: 1,
     tab(world, tab) {
@@ -152,10 +118,21 @@ export const CHECKS = {
     call(world, { url, session, documentId }) {
       // Only the server can drop a cookie, and a page can only wait for the logout that it has sent itself.
       const isLeftOver = world.calls.some(
-        (call) => call.kind === 'logout' && call.trouble && (call.documentId !== documentId || call.trouble === 'failed'),
+        (call) =>
+          call.kind === 'logout' && call.trouble && (call.documentId !== documentId || call.trouble === 'failed'),
       );
-      const isUsed = url.pathname === '/api/start' && session?.idledAt === world.restartedAt && session?.idledAt && !isLeftOver;
+      const isUsed =
+        url.pathname === '/api/start' && session?.idledAt === world.restartedAt && session?.idledAt && !isLeftOver;
       return isUsed && `a request at page load arrived as ${session.user}, whose idle time had run out`;
+    },
+  },
+  'profile after logout': {
+    rule: 2,
+    tab({ logouts }, { view }) {
+      const left = logouts.find(
+        ({ session }) => session && `${view.stored} ${view.storedInTab}`.includes(session.ticket),
+      );
+      return left && `finds the profile of ${left.session.user} in storage after their logout`;
     },
   },
   'link turned sign-in': {

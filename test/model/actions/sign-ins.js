@@ -1,0 +1,114 @@
+// The ways in which a user signs in and out.
+import { settle } from '../browser/rest.js';
+import { isOpenId, usesCookie } from '../features.js';
+import { appTabs, beginSignIn, USERS } from '../world.js';
+import { call, EITHER, isInApp, isSignedIn, noteLogout, SELDOM } from './parts.js';
+
+const isAtProvider = (_, { isOpen, view }) => isOpen && (view.place === 'provider' || view.hasPopup);
+const hasProvider = ({ mix }) => mix.social || isOpenId(mix);
+
+/** Signs in on the provider's page that the tab or its popup shows. */
+function answerProvider(_, tab, { user }) {
+  tab.attempt.user = user;
+  return tab.window.run((id) => {
+    const page = window.probe.openPopup() ?? window;
+    const asked = new URLSearchParams(page.location.search);
+    page.waitsForUser = false;
+    const isOAuth = asked.has('redirect_uri');
+    const answer = new URLSearchParams(isOAuth ? { code: id, state: asked.get('state') } : { attempt: id });
+    page.location.replace(`${isOAuth ? asked.get('redirect_uri') : page.location.pathname}?${answer}`);
+  }, tab.attempt.id);
+}
+
+async function visitProvider(world, tab, { user, stays, lingers }, facts, options) {
+  tab.attempt = beginSignIn(world, { tab, user, ...facts });
+  tab.leftRoute = tab.view.route;
+  await call(tab, 'auth.authenticate', isOpenId(world.mix) ? 'corp' : 'social', stays, null, options);
+  await settle(world);
+  if (!lingers && isAtProvider(world, tab)) await answerProvider(world, tab, { user });
+}
+
+export const SIGN_INS = {
+  login: {
+    weight: (world) => (appTabs(world).some(({ session }) => session) ? 7 : 24),
+    inTab: (world, tab) => isInApp(world, tab) && !isOpenId(world.mix),
+    choices: { user: USERS, forget: SELDOM, stays: SELDOM },
+    calls: ['signIn', 'profile'],
+    run(world, tab, { user, forget, stays }) {
+      const { id, remember } = beginSignIn(world, { tab, user, remember: !forget });
+      return call(tab, 'auth.login', { user, attempt: id }, { remember, redirect: stays });
+    },
+  },
+  code: {
+    weight: 30,
+    inTab: (world, tab) => isInApp(world, tab) && tab.view.isAskedForCode,
+    calls: ['signIn', 'profile'],
+    run: (_, tab) => call(tab, 'account.verifyCode', '123456'),
+  },
+  provider: {
+    weight: (world) => (isOpenId(world.mix) && !appTabs(world).some(({ session }) => session) ? 24 : 7),
+    inTab: (world, tab) => hasProvider(world) && isInApp(world, tab) && !tab.view.hasPopup,
+    choices: { user: USERS, forget: SELDOM, stays: SELDOM, lingers: SELDOM },
+    calls: ['signIn', 'profile'],
+    run(world, tab, choices) {
+      const links = Boolean(world.mix.social && tab.session);
+      const remember = !choices.forget;
+      return visitProvider(world, tab, choices, { remember, links }, { remember });
+    },
+  },
+  stepUp: {
+    weight: 5,
+    inTab: (world, tab) => isOpenId(world.mix) && isSignedIn(world, tab) && !tab.view.hasPopup,
+    choices: { user: USERS, demand: ['level', 'plain'], lingers: EITHER },
+    calls: ['signIn'],
+    async run(world, tab, choices) {
+      const { session } = tab;
+      await tab.window.run(
+        (path) => window.app.send(path, (window.app.demanded = undefined)),
+        `/api/vault?demand=${choices.demand}`,
+      );
+      await settle(world);
+      const params = await tab.window.run(() => window.app?.demanded);
+      const facts = { remember: session.attempt.remember, stepsUp: true };
+      if (params) await visitProvider(world, tab, { ...choices, stays: true }, facts, { params });
+    },
+  },
+  answer: {
+    weight: 6,
+    inTab: isAtProvider,
+    choices: { user: USERS },
+    calls: ['signIn', 'profile'],
+    run: answerProvider,
+  },
+  turnBack: {
+    weight: 1,
+    inTab: (_, { isOpen, view }) => isOpen && view.place === 'provider',
+    run: (_, { window, leftRoute }) => window.run((route) => location.replace(`/#/${route}`), leftRoute),
+  },
+  logout: {
+    weight: (world) => (appTabs(world).some(({ session }) => session) ? 9 : 1),
+    inTab: isInApp,
+    choices: { stays: SELDOM },
+    calls: ['logout'],
+    run(world, tab, { stays }) {
+      noteLogout(world, tab);
+      return call(tab, 'auth.logout', stays);
+    },
+  },
+  // Somebody's link from a mail, whose reply signs nobody in.
+  resetPassword: {
+    weight: 2,
+    inTab: (world, tab) => isInApp(world, tab) && usesCookie(world.mix),
+    run: (_, tab) => call(tab, 'account.resetPassword', { token: 'mailed', password: 'a new one' }),
+  },
+  loginAtServer: {
+    weight: 2,
+    when: ({ mix }) => usesCookie(mix) || isOpenId(mix),
+    choices: { user: USERS },
+    run({ mix, origin, spareWindow }, { user }) {
+      const otherApp = `client_id=other&response_type=code&scope=openid&redirect_uri=${origin}/blank`;
+      const path = isOpenId(mix) ? `/op/auth?${otherApp}&login_hint=${user}` : `/login-page?user=${user}`;
+      return spareWindow.run(async (url) => void (await fetch(url)), path);
+    },
+  },
+};

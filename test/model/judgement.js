@@ -1,0 +1,72 @@
+// What a tab can know, which sessions it shares, and which it is owed. In doubt, each answer favours the plugin.
+import { hasNamedTokens, isOpenId, usesCookie } from './features.js';
+
+export const hadTrouble = ({ calls }, ...kinds) => calls.some(({ kind, trouble }) => trouble && kinds.includes(kind));
+
+/** Whether every tab has this session, for certain. */
+function isShared({ mix }, { attempt }) {
+  return usesCookie(mix) || (mix.storage !== 'sessionStorage' && attempt.remember === true);
+}
+
+/** Whether it may be the whole browser's. A provider that can restore a session keeps it in a cookie. */
+function mayBeShared({ mix }, { attempt }) {
+  const isRestorable = isOpenId(mix) && (mix.singleSignOn || mix.storage === 'memory');
+  return usesCookie(mix) || isRestorable || (mix.storage !== 'sessionStorage' && attempt.remember !== false);
+}
+
+/** Whether the app had the means to know that the browser's cookie has become this session's. */
+export function isKnowable(world, session) {
+  const { mix } = world;
+  if (!usesCookie(mix)) return true;
+  const isOwn = Boolean(session.attempt.tab);
+  // Each token that a refresh cookie brings names its user, but a cookie session takes a look at the profile.
+  if (mix.session === 'refreshCookie') return hasNamedTokens(mix) || isOwn;
+  return (mix.naming !== 'opaque' && Boolean(session.seenAt)) || (isOwn && !hadTrouble(world, 'profile'));
+}
+
+/** Whether the session is another user's than the one that something was begun in, and the app could tell. */
+export const isAnothers = (world, session, begunIn) =>
+  session && begunIn && session.user !== begunIn.user && isKnowable(world, session) && isKnowable(world, begunIn);
+
+/** Whether a logout has ruled out that this tab has this session. */
+export function rulesOut(world, logout, tab, session) {
+  const { attempt } = session;
+  if (attempt.begunAt > logout.madeAt) return false;
+  if (usesCookie(world.mix) || session === logout.session) return true;
+  if (tab === logout.tab && (attempt.tab === tab || attempt.isSilent)) return true;
+  // A tab that had a session of its own did not share the one that has ended.
+  const own = logout.sessions.get(attempt.tab);
+  return logout.session && [logout.session, session, own ?? session].every((each) => isShared(world, each));
+}
+
+const startOf = ({ attempt, openedAt }) => (attempt.isSilent ? openedAt : attempt.begunAt);
+
+function hasLoggedOut(world, session, tab) {
+  const isReached = (logout) => logout.tab === tab || logout.session === session || mayBeShared(world, session);
+  const begunAt = startOf(session);
+  // The reply to the end of a tab's own session is a logout, if the tab still has that session.
+  const isEnding = (call) => call.endsOwn && call.tab !== tab && (call.releasedAt ?? call.arrivedAt) >= begunAt;
+  return world.calls.some(isEnding) || world.logouts.some((logout) => logout.madeAt >= begunAt && isReached(logout));
+}
+
+/** Whether another sign-in may have taken the session's place, however late its replies came. */
+function mayBeReplaced(world, session, tab) {
+  const begunAt = startOf(session);
+  const wasLate = ({ tab: from }) =>
+    world.calls.some((call) => call.kind !== 'logout' && (!from || call.tab === from) && call.releasedAt >= begunAt);
+  return world.sessions.some(
+    (other) =>
+      other !== session &&
+      (other.attempt.tab === tab || mayBeShared(world, session)) &&
+      (other.openedAt >= begunAt || wasLate(other.attempt)),
+  );
+}
+
+/** The session that a tab has had, if nothing has happened that may end it. */
+export function owedTo(world, tab) {
+  const session = tab.session ?? tab.had;
+  if (!session || session.mayEnd || world.hangingDocuments.has(tab.view.documentId)) return undefined;
+  // A logout that is sent again cannot tell a cookie from the server's own page from the one that it was meant for.
+  if (usesCookie(world.mix) && !session.attempt.tab) return undefined;
+  return hasLoggedOut(world, session, tab) || mayBeReplaced(world, session, tab) ? undefined : session;
+}
