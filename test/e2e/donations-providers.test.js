@@ -55,7 +55,7 @@ describe('the donations app and its providers', () => {
     it(`tells of a cancelled ${way}, and only stops waiting for a closed one`, async () => {
       const page = await sample.open('/login');
       await answerPopup(await openPopup(page, way), 'Cancel');
-      await bannerIs(page, 'The sign-in was cancelled.');
+      await bannerIs(page, 'The sign-in was cancelled or refused.');
       await (await openPopup(page, way)).close();
       await page.locator('button:not([aria-busy])', { hasText: way }).waitFor();
       await bannerIs(page, '');
@@ -126,7 +126,7 @@ describe('the donations app and its providers', () => {
     await page.goBack();
     await start();
     await button(page, 'Cancel').click();
-    await bannerIs(page, 'The sign-in was cancelled.');
+    await bannerIs(page, 'The sign-in was cancelled or refused.');
     await navIs(page, SIGNED_OUT_NAV);
     assert.equal(new URL(page.url()).search, '');
   });
