@@ -1,12 +1,12 @@
 // Compiles src/ once, then writes it in each module format. All entries of one format share one copy of the core.
 //   esm               ES2020, for tools that read `exports`
-//   es2015, cjs, amd  ES2015, with the dependencies inside, for the others
+//   es2015, cjs, amd  ES2015, with the dependencies inside and no import(), for the others
 import fs from 'node:fs';
 import path from 'node:path';
 import { rollup } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import { ENTRIES } from './entries.js';
-import { copyDependencies, lowerToEs2015 } from './es2015.js';
+import { copyDependencies, importOutright, lowerToEs2015 } from './es2015.js';
 import { root, tsc } from './project.js';
 import { stylesheet } from './stylesheets.js';
 
@@ -51,7 +51,7 @@ await link(
     { ...fileByFile, dir: dist('cjs'), format: 'cjs', esModule: true },
     { ...fileByFile, dir: dist('amd'), format: 'amd', esModule: true, entryFileNames: amdFileName },
   ],
-  [copyDependencies(path.join(compiled, 'vendor')), lowerToEs2015],
+  [copyDependencies(path.join(compiled, 'vendor')), importOutright, lowerToEs2015],
 );
 fs.writeFileSync(dist('cjs/package.json'), '{ "type": "commonjs", "sideEffects": false }\n');
 

@@ -15,6 +15,16 @@ export const lowerToEs2015 = {
   transform: (code) => transformSync(code, { target: 'es2015' }).code.replace(YIELDED_REGEXP, '($&)'),
 };
 
+/** These tools cannot parse `import()`, so the part of `oidc` that is loaded at need comes with the rest. */
+export const importOutright = {
+  name: 'import-outright',
+  load: (file) =>
+    path.basename(file) === 'import-protocol.js'
+      ? `import { createProtocol } from './protocol/index.js';
+export const importProtocol = () => Promise.resolve({ createProtocol });`
+      : null,
+};
+
 function licenceOf(name) {
   const folder = path.join(root, 'node_modules', name);
   const file = fs.readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));

@@ -7,24 +7,31 @@ import type { SentFor, IncomingReply, OutgoingRequest, Verdict } from '../core/h
 import { keyOfProvider } from '../features/providers/keys.js';
 import { createApiTokens } from './apis/tokens.js';
 import { type Api, createApiFinder } from './apis/addresses.js';
-import type { Connection } from './connection.js';
 import { createDpop } from './dpop/sessions.js';
 import { keepCopyOfGrant } from './grant.js';
+import { type LoadProtocol, loadWhenIdle } from './load-protocol.js';
+import type { OidcOptions } from './options.js';
+import type { Installed } from './setting.js';
 import { checkRedirects, installSingleSignOn } from './single-sign-on.js';
 import { createStepUp } from './step-up.js';
 
-export function install(connection: Connection, app: Core, name: string): Hooks {
+export function install(
+  options: OidcOptions,
+  protocol: LoadProtocol,
+  app: Core,
+  name: string,
+): { installed: Installed; hooks: Hooks } {
   const { session } = app;
-  const { apis, singleSignOn } = connection.options;
+  const { apis, singleSignOn } = options;
   const apiAt = createApiFinder(apis);
-  const apiTokens = createApiTokens(connection, app, name);
-  const dpop = createDpop(connection, app, name);
-  const stepUp = createStepUp(connection, app, name);
+  const apiTokens = createApiTokens(protocol, app, name);
+  const dpop = createDpop(protocol, app, name);
+  const stepUp = createStepUp(options, protocol, app, name);
   const replayed = new WeakSet<OutgoingRequest>();
   /** After an API has refused a new token too, its 401s fetch no other for a while. */
   const refusals = createLimiter(futileAfter(1));
 
-  connection.installed = { app, dpop, stepUp, takeSignOnTurn: singleSignOn ? installSingleSignOn(app) : undefined };
+  const installed = { app, dpop, stepUp, takeSignOnTurn: singleSignOn ? installSingleSignOn(app) : undefined };
   keepCopyOfGrant(app);
 
   /** An API's 401 speaks against its own token alone. */
@@ -47,7 +54,9 @@ export function install(connection: Connection, app: Core, name: string): Hooks 
     return api?.name ? replaceApiToken(api, request, sentFor) : undefined;
   }
 
-  return {
+  if (globalThis.document) loadWhenIdle(protocol, app.lifetime);
+
+  const hooks: Hooks = {
     start() {
       if (singleSignOn) checkRedirects(app);
       return dpop.start();
@@ -77,4 +86,5 @@ export function install(connection: Connection, app: Core, name: string): Hooks 
       return dpop.reply(reply, request, sentFor) ?? (refusesToken ? judge401(reply, request, sentFor) : undefined);
     },
   };
+  return { installed, hooks };
 }

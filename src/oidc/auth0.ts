@@ -2,10 +2,10 @@ import { AuthError } from '../core/base/auth-error.js';
 import { isObject } from '../core/base/json.js';
 import { checkOrganization } from '../features/providers/id-token.js';
 import type { Provider } from '../features/providers/provider.js';
-import { endSessionPage, type LogoutPage } from './logout.js';
+import { endSessionPage, type LogoutPage } from './logout-page.js';
 import { openIdProvider } from './oidc.js';
 import type { OidcOptions } from './options.js';
-import { withParams } from './transport.js';
+import { withParams } from './urls.js';
 
 export interface Auth0Options extends Omit<OidcOptions, 'issuer'> {
   /** The tenant's domain or a custom one, such as `example.eu.auth0.com`. */

@@ -4,7 +4,7 @@ import { isObject } from '../core/base/json.js';
 import type { Flow } from '../core/hooks.js';
 import type { PopupOptions } from '../features/providers/provider.js';
 import type { ApiOptions } from './apis/addresses.js';
-import { SECURE_ADDRESS, secureUrl } from './transport.js';
+import { SECURE_ADDRESS, secureUrl } from './urls.js';
 
 export interface OidcOptions {
   /** The address that `/.well-known/openid-configuration` is under. */

@@ -7,9 +7,9 @@ import { storedValue } from '../core/session/storage-keys.js';
 import { RENEWAL } from '../features/renewal/key.js';
 import { heldTokens, withHeldToken } from './apis/tokens.js';
 import type { Api } from './apis/addresses.js';
-import { demandIn } from './challenge.js';
-import type { Connection } from './connection.js';
 import { presentGrant, scopesIn } from './grant.js';
+import type { LoadProtocol } from './load-protocol.js';
+import type { OidcOptions } from './options.js';
 
 type Params = Record<string, string>;
 
@@ -26,7 +26,12 @@ export interface StepUp {
 
 const demandOf = ({ acr_values, max_age, claims }: Params): string => [acr_values, max_age, claims].join(' ').trim();
 
-export function createStepUp(connection: Connection, app: Core, provider: string): StepUp {
+export function createStepUp(
+  { params: ownParams }: OidcOptions,
+  protocol: LoadProtocol,
+  app: Core,
+  provider: string,
+): StepUp {
   const { options, session, events, authorizer } = app;
   /** The same demand soon after its step-up shows that the step-up did not help. */
   const tried = createLimiter(futileAfter(1), storedValue(options, 'step_up', 'sessionStorage'));
@@ -79,7 +84,11 @@ export function createStepUp(connection: Connection, app: Core, provider: string
       if (session.get()) tried.fail(demandOf(params));
     },
     async challenged(header, { url }, sentFor, api) {
-      const params = await demandIn(header, connection.options.params?.claims);
+      if (!header.includes('insufficient_')) return false;
+      const loaded = await protocol().catch((error: unknown) => void events.report(error));
+      // What may be a demand must not pass for a refusal of the session.
+      if (!loaded) return true;
+      const params = await loaded.demandIn(header, ownParams?.claims);
       if (!params) return false;
       // The new session must still be good for all that the present one is.
       if (params.scope) params.scope = scopesIn(presentGrant(app)?.scope, params.scope).join(' ');

@@ -12,9 +12,8 @@ import type { RenewalOptions } from '../../features/renewal/options.js';
 import { renewalTime } from '../../features/renewal/renewal-scheduler.js';
 import { backOffMs, retryAfterMs } from '../../features/renewal/retry-policy.js';
 import { type Api, consentFor } from './addresses.js';
-import type { Connection } from '../connection.js';
 import { presentGrant, scopesIn } from '../grant.js';
-import { refresh } from '../token-endpoint.js';
+import type { LoadProtocol } from '../load-protocol.js';
 
 /** What a record holds for one API: its token, or the claims for which the last one was refused. */
 export interface HeldToken extends Partial<Lifetime> {
@@ -55,7 +54,7 @@ function checkAudience(token: string, wanted: string | undefined): void {
 const backingOff: LimitRule = (failures) =>
   failures.length > 1 ? Number(failures.at(-1)) + backOffMs(failures.length - 2) : 0;
 
-export function createApiTokens(connection: Connection, app: Core, provider: string): ApiTokens {
+export function createApiTokens(protocol: LoadProtocol, app: Core, provider: string): ApiTokens {
   const { options, session, events, alarms } = app as Core<RenewalOptions>;
   const flights = new Map<string, Promise<string>>();
   const failures = createLimiter(backingOff);
@@ -83,7 +82,7 @@ export function createApiTokens(connection: Connection, app: Core, provider: str
     let rotated: string | undefined;
     const request = async (limited: AbortSignal): Promise<Tokens> => {
       const how = { claims: held?.demandedClaims, onRefreshToken: (token: string) => (rotated = token) };
-      return (await refresh(connection, record as Tokens, [api.target], limited, how)).tokens;
+      return (await protocol()).tokensFor(api.target, record as Tokens, limited, how);
     };
     let hasChanged = false;
     try {

@@ -1,12 +1,13 @@
 // Sessions whose tokens are bound to a key. The record says whether one is, so that it outlasts a change of the option.
-import { DPoP, generateKeyPair } from 'oauth4webapi';
 import { AuthError } from '../../core/base/auth-error.js';
 import type { Core } from '../../core/core.js';
 import type { SentFor, IncomingReply, OutgoingRequest, Verdict } from '../../core/http/request.js';
 import { heldTokens } from '../apis/tokens.js';
-import type { Binding, Connection } from '../connection.js';
+import type { LoadProtocol } from '../load-protocol.js';
+import type { Proofs } from '../protocol/proofs.js';
+import type { Binding } from '../setting.js';
+import { NONCE_DEMAND, proofFaultIn } from './faults.js';
 import { createKeyStore, keyIdOf } from './keys.js';
-import { createProofs, NONCE_DEMAND, proofFaultIn } from './proofs.js';
 
 export interface Dpop extends Binding {
   /** Ends a stored session whose key is lost. */
@@ -21,10 +22,11 @@ function isBound({ record, token }: SentFor): boolean {
   return Boolean(keyIdOf(record)) && (held ?? record.extras)?.tokenType === 'dpop';
 }
 
-export function createDpop({ client }: Connection, app: Core, provider: string): Dpop {
+export function createDpop(protocol: LoadProtocol, app: Core, provider: string): Dpop {
   const { options, session, events } = app;
   const keys = createKeyStore(app, provider);
-  const proofs = createProofs(client);
+  /** They are there once a request has been signed. */
+  let proofs: Proofs | undefined;
   /** The token with which each request has been sent again for a nonce. */
   const resent = new WeakMap<OutgoingRequest, string | undefined>();
 
@@ -39,25 +41,26 @@ export function createDpop({ client }: Connection, app: Core, provider: string):
 
   async function sign({ url, method, headers }: OutgoingRequest, { record, token }: SentFor): Promise<void> {
     const pair = await pairOf(keyIdOf(record) as string).catch(events.fail);
+    ({ proofs } = await protocol().catch(events.fail));
     headers.set('DPoP', await proofs.make(pair, { url, method, token }));
     headers.set(options.authHeader, `DPoP ${token}`);
   }
 
   return {
-    async newKey() {
-      const pair = await generateKeyPair('ES256');
-      const id = await DPoP(client, pair).calculateThumbprint();
+    pairOf,
+    forget: keys.forget,
+    async keep(id, pair) {
       await keys.add(id, pair);
       await keys.tidy();
-      return id;
     },
-    sender: async (keyId, token) => proofs.sender(await pairOf(keyId), token),
-    forgetKeys: keys.forget,
     async start() {
       const keyId = keys.open();
       if (!keyId) return;
       // The first request then need not wait for it.
-      void proofs.clockOffset();
+      protocol().then(
+        (loaded) => loaded.proofs.clockOffset(),
+        () => undefined,
+      );
       // A storage that is only blocked is named when the key is needed.
       await pairOf(keyId).catch(() => undefined);
     },
@@ -65,7 +68,7 @@ export function createDpop({ client }: Connection, app: Core, provider: string):
     reply({ status, headers }, request, sentFor) {
       if (!isBound(sentFor)) return undefined;
       const { token } = sentFor;
-      proofs.noteNonce({ url: request.url, token }, headers);
+      proofs?.noteNonce({ url: request.url, token }, headers);
       if (status !== 401 || proofFaultIn(headers.get('www-authenticate')) !== NONCE_DEMAND) return undefined;
       // The token is not at fault, so a second demand neither renews nor ends the session.
       if (resent.get(request) === token) return 'accept';

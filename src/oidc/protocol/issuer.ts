@@ -1,7 +1,7 @@
 // Which issuer a token must name. Microsoft Entra's shared endpoints serve many tenants, and each is an issuer of its own.
-import { AuthError } from '../core/base/auth-error.js';
-import { jwtClaims } from '../core/base/jwt.js';
-import type { Tokens } from '../core/session/tokens.js';
+import { AuthError } from '../../core/base/auth-error.js';
+import { jwtClaims } from '../../core/base/jwt.js';
+import type { Tokens } from '../../core/session/tokens.js';
 
 const PLACEHOLDER = '{tenantid}';
 const PERSONAL_ACCOUNTS_TENANT = '9188040d-6c67-4c5b-b112-36a304b66dad';

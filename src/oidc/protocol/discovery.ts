@@ -1,9 +1,10 @@
 import { type AuthorizationServer, processDiscoveryResponse } from 'oauth4webapi';
-import { AuthError } from '../core/base/auth-error.js';
-import { parseJson, valueAt } from '../core/base/json.js';
+import { AuthError } from '../../core/base/auth-error.js';
+import { parseJson, valueAt } from '../../core/base/json.js';
 import { tenantIssuer } from './issuer.js';
-import type { OidcOptions } from './options.js';
-import { SECURE_ADDRESS, secureUrl, send } from './transport.js';
+import type { OidcOptions } from '../options.js';
+import { SECURE_ADDRESS, secureUrl } from '../urls.js';
+import { send } from './transport.js';
 
 export type Server = AuthorizationServer & { authorization_endpoint: string };
 

@@ -1,32 +1,16 @@
 import { None, revocationRequest } from 'oauth4webapi';
-import type { AuthError } from '../core/base/auth-error.js';
-import { jwtClaims } from '../core/base/jwt.js';
-import { waitAtMost } from '../core/base/waiting.js';
-import type { Tokens } from '../core/session/tokens.js';
+import type { AuthError } from '../../core/base/auth-error.js';
+import { jwtClaims } from '../../core/base/jwt.js';
+import { waitAtMost } from '../../core/base/waiting.js';
+import type { Tokens } from '../../core/session/tokens.js';
 import type { Connection } from './connection.js';
 import type { Server } from './discovery.js';
 import { forSession } from './issuer.js';
-import type { OidcOptions } from './options.js';
-import { transport, withParams } from './transport.js';
+import type { LogoutPage } from '../logout-page.js';
+import { transport } from './transport.js';
 
 /** How long revocation, or the discovery that it needs, may hold up the logout. The request itself outlives the page. */
 const REVOCATION_WAIT_MS = 1000;
-/** Many servers refuse a request line of 8 kB. */
-const LONGEST_ADDRESS = 7500;
-
-/** The provider's logout page for a session, if there is one to visit. */
-export type LogoutPage = (server: Server, tokens: Tokens, options: OidcOptions) => string | undefined;
-
-export const endSessionPage: LogoutPage = (
-  { end_session_endpoint: endpoint },
-  { idToken },
-  { clientId, postLogoutRedirectUri },
-) => {
-  if (!endpoint || !postLogoutRedirectUri) return undefined;
-  const pageWith = (hint?: string): string =>
-    withParams(endpoint, { client_id: clientId, id_token_hint: hint, post_logout_redirect_uri: postLogoutRedirectUri });
-  return pageWith(idToken).length > LONGEST_ADDRESS ? pageWith() : pageWith(idToken);
-};
 
 /** Whether the provider has only said that it does not revoke this kind of token, or not for a client without a secret. */
 function isBeyondProvider({ error, status = 0 }: AuthError, server: Server): boolean {

@@ -1,8 +1,8 @@
 // An API's demand for a stronger or newer sign-in: RFC 9470's, or Entra's claims challenge.
 import { customFetch, protectedResourceRequest, type WWWAuthenticateChallenge } from 'oauth4webapi';
-import { isObject, parseJson } from '../core/base/json.js';
-import { jwtClaims } from '../core/base/jwt.js';
-import { paramsOf } from './transport.js';
+import { isObject, parseJson } from '../../core/base/json.js';
+import { jwtClaims } from '../../core/base/jwt.js';
+import { paramsOf } from '../urls.js';
 
 /** oauth4webapi parses the header only as part of a request, so this answers one that is never sent. */
 function challengesIn(header: string): Promise<WWWAuthenticateChallenge[]> {

@@ -1,5 +1,5 @@
-import type { Claims } from '../core/base/jwt.js';
-import { timeAtOwnServer, timeOf } from '../core/session/server-time.js';
+import type { Claims } from '../../core/base/jwt.js';
+import { timeAtOwnServer, timeOf } from '../../core/session/server-time.js';
 
 /** How far the device's clock may be behind a token's `iat`, and ahead of it, and still be believed. Entra backdates `iat` by minutes. */
 const BEHIND_SECONDS = 30;

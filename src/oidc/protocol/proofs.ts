@@ -4,13 +4,15 @@ import {
   type Client,
   customFetch,
   DPoP,
+  generateKeyPair,
   modifyAssertion,
   protectedResourceRequest,
 } from 'oauth4webapi';
 import { originOf } from '../../core/base/address.js';
 import type { AuthError } from '../../core/base/auth-error.js';
 import { timeAtOwnServer, timeOf } from '../../core/session/server-time.js';
-import { send, type Sender } from '../transport.js';
+import { NONCE_DEMAND, proofFaultIn } from '../dpop/faults.js';
+import { send, type Sender } from './transport.js';
 
 /** A smaller difference between two clocks is put down to rounding and the network. */
 const SAME_TIME_MS = 5000;
@@ -23,6 +25,8 @@ export interface Use {
 }
 
 export interface Proofs {
+  /** Makes a key that cannot be exported. Its id is its thumbprint. */
+  newKey(): Promise<{ id: string; pair: CryptoKeyPair }>;
   make(pair: CryptoKeyPair, use: Use): Promise<string>;
   /** Any reply can bring the nonce for the next proof. */
   noteNonce(use: Use, headers?: { get(name: string): string | null }): void;
@@ -105,11 +109,10 @@ export function createProofs(client: Client): Proofs {
     };
   }
 
-  return { make, noteNonce, sender, clockOffset };
+  async function newKey(): Promise<{ id: string; pair: CryptoKeyPair }> {
+    const pair = await generateKeyPair('ES256');
+    return { pair, id: await DPoP(client, pair).calculateThumbprint() };
+  }
+
+  return { newKey, make, noteNonce, sender, clockOffset };
 }
-
-export const NONCE_DEMAND = 'use_dpop_nonce';
-
-/** The error code in a text, if that is about the proof and not about the token. */
-export const proofFaultIn = (text: string | null | undefined): string | undefined =>
-  /use_dpop_nonce|invalid_dpop_proof/.exec(text ?? '')?.[0];

@@ -1,4 +1,4 @@
-import { AuthError, type AuthErrorCode } from '../core/base/auth-error.js';
+import { AuthError, type AuthErrorCode } from '../../core/base/auth-error.js';
 
 /** oauth4webapi's messages quote the name of what failed a check. */
 const CODES: Record<string, AuthErrorCode> = {

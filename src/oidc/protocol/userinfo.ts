@@ -1,9 +1,9 @@
 import { processUserInfoResponse, skipSubjectCheck, userInfoRequest } from 'oauth4webapi';
-import { jwtClaims } from '../core/base/jwt.js';
-import type { Tokens } from '../core/session/tokens.js';
-import { checkSubject } from '../features/providers/id-token.js';
+import { jwtClaims } from '../../core/base/jwt.js';
+import type { Tokens } from '../../core/session/tokens.js';
+import { checkSubject } from '../../features/providers/id-token.js';
 import { boundTransport, type Connection } from './connection.js';
-import { keyIdOf } from './dpop/keys.js';
+import { keyIdOf } from '../dpop/keys.js';
 import { forSession } from './issuer.js';
 import { checked } from './refusals.js';
 

@@ -11,22 +11,22 @@ import {
   type TokenEndpointResponse,
   validateAuthResponse,
 } from 'oauth4webapi';
-import { AuthError } from '../core/base/auth-error.js';
-import { parseJson, valueAt } from '../core/base/json.js';
-import { type Claims, jwtClaims } from '../core/base/jwt.js';
-import { timeOf } from '../core/session/server-time.js';
-import type { Tokens } from '../core/session/tokens.js';
-import { checkSubject } from '../features/providers/id-token.js';
-import type { FinishRequest } from '../features/providers/provider.js';
-import { isPermanent } from '../features/renewal/retry-policy.js';
+import { AuthError } from '../../core/base/auth-error.js';
+import { parseJson, valueAt } from '../../core/base/json.js';
+import { type Claims, jwtClaims } from '../../core/base/jwt.js';
+import { timeOf } from '../../core/session/server-time.js';
+import type { Tokens } from '../../core/session/tokens.js';
+import { checkSubject } from '../../features/providers/id-token.js';
+import type { FinishRequest } from '../../features/providers/provider.js';
+import { isPermanent } from '../../features/renewal/retry-policy.js';
 import { clockError } from './clock.js';
 import { boundTransport, type Connection } from './connection.js';
-import { keyIdOf } from './dpop/keys.js';
-import { proofFaultIn } from './dpop/proofs.js';
-import type { Target } from './grant.js';
+import { keyIdOf } from '../dpop/keys.js';
+import { proofFaultIn } from '../dpop/faults.js';
+import type { Target } from '../grant.js';
 import { forSession, forTenant, tenantIn } from './issuer.js';
 import { checked } from './refusals.js';
-import { paramsOf } from './transport.js';
+import { paramsOf } from '../urls.js';
 
 const TOKEN_REPLY = "The provider's token reply";
 

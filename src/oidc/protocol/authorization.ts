@@ -1,13 +1,14 @@
 import { calculatePKCECodeChallenge, None, pushedAuthorizationRequest } from 'oauth4webapi';
-import { AuthError } from '../core/base/auth-error.js';
-import { parseJson, valueAt } from '../core/base/json.js';
-import { randomText } from '../core/base/random.js';
-import type { BeginRequest, Begun } from '../features/providers/provider.js';
-import { consentFor, scopeWithApis } from './apis/addresses.js';
+import { AuthError } from '../../core/base/auth-error.js';
+import { parseJson, valueAt } from '../../core/base/json.js';
+import { randomText } from '../../core/base/random.js';
+import type { BeginRequest, Begun } from '../../features/providers/provider.js';
+import { consentFor, scopeWithApis } from '../apis/addresses.js';
 import { bindingOf, type Connection } from './connection.js';
 import type { Server } from './discovery.js';
-import { askedTarget, scopesIn } from './grant.js';
-import { paramsOf, SECURE_ADDRESS, secureUrl, transport, withParams } from './transport.js';
+import { askedTarget, scopesIn } from '../grant.js';
+import { paramsOf, SECURE_ADDRESS, secureUrl, withParams } from '../urls.js';
+import { transport } from './transport.js';
 
 /** Hands the provider the parameters (RFC 9126), and gives those that stand for them in the address. */
 async function push({ client }: Connection, server: Server, fields: object, signal: AbortSignal): Promise<object> {
@@ -19,6 +20,12 @@ async function push({ client }: Connection, server: Server, fields: object, sign
   return { client_id: client.client_id, request_uri: requestUri };
 }
 
+async function newKey(connection: Connection): Promise<string> {
+  const { id, pair } = await connection.proofs.newKey();
+  await bindingOf(connection).keep(id, pair);
+  return id;
+}
+
 /** The provider's sign-in page for one attempt, and what the exchange of its code needs. */
 export async function authorizationPage(connection: Connection, request: BeginRequest): Promise<Begun> {
   if (!crypto.subtle)
@@ -26,13 +33,13 @@ export async function authorizationPage(connection: Connection, request: BeginRe
       'insecure_context',
       'OpenID Connect needs a secure context. Serve the app over HTTPS, or from localhost.',
     );
-  const { options, discover, installed } = connection;
+  const { options, discover } = connection;
   const server = await discover(request.signal);
   const params = { ...options.params, ...request.params };
   const asked = askedTarget(request.scope ?? options.scope, params);
   const { scopes, resources } = consentFor(Object.values(options.apis ?? {}), asked);
   const [nonce, verifier] = [randomText(), randomText()];
-  const keyId = options.dpop ? await bindingOf(connection).newKey() : undefined;
+  const keyId = options.dpop ? await newKey(connection) : undefined;
   const fields = {
     ...params,
     response_type: 'code',
@@ -49,7 +56,7 @@ export async function authorizationPage(connection: Connection, request: BeginRe
   };
   const pushes = options.par || server.require_pushed_authorization_requests;
   const shown = pushes ? await push(connection, server, fields, request.signal) : fields;
-  installed?.stepUp.begun(request.params);
+  connection.installed()?.stepUp.begun(request.params);
   const apis = [...scopes, ...resources].join(' ') || undefined;
   return {
     url: withParams(server.authorization_endpoint, shown),
