@@ -235,6 +235,46 @@ export function describeUser(version, entry, startApp) {
       expect(app.auth.user).toEqual({ id: 2, name: 'Bob' });
     });
 
+    it("a refused request is not sent again with a refresh cookie's new token, if the profile shows it to be another's", async () => {
+      const app = await signedIn({ refreshWith: 'cookie', refreshTokenUrl: '/auth/refresh' });
+      backend.on('POST /api/orders', reply(401));
+      backend.on('POST /auth/refresh', () => (backend.on(ME, { id: 2 }), { token: 'of-bob' }));
+      expect((await failure(app.http.fetch('/api/orders', { method: 'POST' }))).code).toBe('aborted');
+      expect([backend.asked('POST /api/orders').length, app.auth.user.id]).toEqual([1, 2]);
+    });
+
+    it("an opaque token from setToken turns out to be another user's by its profile", async () => {
+      const app = await signedIn({}, { redirect: '/orders' });
+      await app.shows('orders');
+      const page = app.host.querySelector('h1');
+      backend.on(ME, { id: 2 });
+      app.auth.setToken('of-bob', true);
+      await until(() => !page.isConnected);
+      expect(app.auth.user.id).toBe(2);
+    });
+
+    it('a login that waits for its profile does not finish for a user who has signed in from another tab', async () => {
+      const answers = backend.hold(ME);
+      const app = await start();
+      const login = failure(app.auth.login('a', 'b'));
+      await until(() => answers.length);
+      localStorage.setItem('aurelia_token', 'of-bob');
+      dispatchEvent(new StorageEvent('storage'));
+      expect([(await login).code, app.published('auth:login')]).toEqual(['aborted', []]);
+    });
+
+    it('in a cookie session, a slow profile does not undo a later one', async () => {
+      const app = await start({ session: 'cookie' }, '/#/orders');
+      const answers = backend.hold(ME);
+      const [slow, quick] = [app.auth.getMe(), until(() => answers.length).then(() => app.auth.getMe())];
+      await until(() => answers.length === 2);
+      answers[1]({ ...ADA, name: 'New' });
+      await quick;
+      answers[0]({ ...ADA, name: 'Old' });
+      await slow;
+      expect(app.auth.user.name).toBe('New');
+    });
+
     it('signInAs sets the user, and answers getMe', async () => {
       const app = await start();
       signInAs(app.auth, ADA);

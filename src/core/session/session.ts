@@ -6,9 +6,10 @@ import { randomText } from '../base/random.js';
 import type { AuthStorage } from '../base/storage.js';
 import type { Context } from '../config/context.js';
 import { isLapse, type Origin, publishChange, type SessionChange, type Source } from './change.js';
-import { compareUsers, type Identity, identityOf, profileIds } from './identity.js';
+import { compareUsers, type Identity, identityOf } from './identity.js';
 import { isOver, type KeeperOf } from './keeper.js';
-import { claimsOf, isFound, renewedRecord, type SessionRecord } from './record.js';
+import { claimsOf, renewedRecord, type SessionRecord } from './record.js';
+import { createPageUser } from './page-user.js';
 import { createStore } from './store.js';
 import { concerns, openTabMessages, supersedes, type TabMessage } from './tab-messages.js';
 import { cutTethers } from './tethers.js';
@@ -65,14 +66,12 @@ const toEnding = (said: unknown): Ending | undefined =>
 export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookLists<LimitHook>): Session {
   const { options, events, lifetime } = context;
   const store = createStore(context, keeperOf);
+  const pageUser = createPageUser(context);
   const watchers = new Set<(change: SessionChange) => void>();
   const sendToTabs = openTabMessages(context, receive);
   let current: SessionRecord | null = null;
   let claims: Claims | null = null;
-  let identity: Identity | undefined;
   let hasLapsed = false;
-  /** The ids in the present session's profile. */
-  let learnt: Identity['ids'] = {};
   let era = new AbortController();
   /** The last session that this tab has itself ended or replaced, and the id of the last that it has lost in any way. */
   let ended: SessionRecord | null = null;
@@ -82,8 +81,6 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     const record = store.read(how);
     return record && !isOver(record, keeperOf) ? record : null;
   }
-
-  const wholeIdentity = (): Identity | undefined => identity && { ...identity, ids: { ...identity.ids, ...learnt } };
 
   function setCurrent(record: SessionRecord | null): void {
     if (current && current.id !== record?.id) lostId = current.id;
@@ -109,16 +106,9 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   }
 
   function take(record: SessionRecord, origin: Origin<Source>): void {
-    const [previous, earlier] = [current, wholeIdentity()];
-    identity = identityOf(context, record);
-    // An app that rolls an opaque token by itself vouches for its user.
-    const likeness = earlier && compareUsers(earlier, identity, { isProved: Boolean(previous) && isFound(record) });
-    // A tab that restores the session from a cookie gives it a new id, but for the others it goes on.
-    const isRestored = previous && origin.cause === 'restore' && likeness !== 'different';
-    const facts = { ...origin, previous, record, scope: keeperOf(record).scope };
-    if (previous?.id === record.id || isRestored) return announce({ ...facts, kind: 'continued' });
-    learnt = {};
-    announce({ ...facts, kind: 'began', user: likeness === 'same' ? 'same' : earlier ? 'other' : 'first' });
+    const facts = { ...origin, previous: current, record, scope: keeperOf(record).scope };
+    const user = pageUser.follow(current, record, origin.cause);
+    announce(user === 'continues' ? { ...facts, kind: 'continued' } : { ...facts, kind: 'began', user });
   }
 
   function lose(origin: Origin<Ending>): void {
@@ -208,18 +198,18 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     hasLapsed: () => hasLapsed,
     peek: () => current,
     storage: store.area,
-    identity: wholeIdentity,
+    identity: pageUser.identity,
     learn(profile) {
-      const ids = profileIds(context, { ...claims, ...profile });
-      const isProved = !keeperOf(current).renewal?.byCookie && Boolean(current?.accessToken);
-      if (current && compareUsers({ ids: learnt }, { ids }, { isProved }) === 'different')
+      const isProved = Boolean(current?.accessToken) && !keeperOf(current).renewal?.byCookie;
+      const user = { ...claims, ...profile };
+      if (current && pageUser.isAnother(user, { isProved }))
         commit({ ...current, id: randomText(), serial: 0, amends: undefined }, 'refresh');
-      learnt = ids;
+      pageUser.learn(user);
     },
     signal: () => era.signal,
     open() {
       setCurrent(stored({ tidy: true }));
-      if (current) identity = identityOf(context, current);
+      if (current) pageUser.follow(null, current, 'unknown');
     },
     get() {
       if (store.isStale()) reload({ tidy: true });

@@ -130,8 +130,9 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
           alarms.start();
           const loader = way !== 'restore' && user.loader();
           if (loader) {
+            const era = session.signal();
             await loader.load();
-            if (turn.outdated.aborted) throw aborted();
+            if (turn.outdated.aborted || (era.aborted && session.get())) throw aborted();
             if (!session.get())
               throw new AuthError(
                 'session_expired',

@@ -28,6 +28,9 @@ export function createCookieKeeper(
 ): (record: SessionRecord | null) => Keeper {
   const { options, session, backend } = core;
   const signOut = createServerLogout(core, logout, askWhoIsSignedIn);
+  /** Counts the requests for the profile, so that a slow reply cannot undo a later one. */
+  let asked = 0;
+  let answered = 0;
 
   async function askWhoIsSignedIn(call: Call = {}): Promise<Credentials> {
     const { source, body } = await backend.call(options.profileUrl, call);
@@ -45,10 +48,12 @@ export function createCookieKeeper(
   /** The profile is the truth about the session: it may begin one, change its claims, or end it. */
   async function getUser(): Promise<unknown> {
     const era = session.signal();
+    const place = (asked += 1);
     const wasLoggedOut = logout.isPending();
     const { body, isForeign } = await backend.call(options.profileUrl, { asUser: true });
     const record = session.get();
-    if (era.aborted || isForeign) return body;
+    if (era.aborted || isForeign || place < answered) return body;
+    answered = place;
     const claims = userIn(options, body);
     if (claims) {
       const found = { claims };
@@ -85,7 +90,7 @@ export function createCookieKeeper(
 
   async function restore(signal: AbortSignal): Promise<Credentials> {
     // A logout may end while the profile is on its way, and make that outdated.
-    if (logout.isPending()) await logout.finished();
+    await logout.finished();
     if (options.logoutPageUrl) await logoutVisit.finished(signal);
     const found = await askWhoIsSignedIn({ signal, unlimited: true }).catch((error: AuthError) => {
       if (meansNobody(error)) logout.clearPending();

@@ -10,7 +10,7 @@ import { toRoute } from '../../core/access/routes.js';
 import type { CookieLogout } from '../renewal/cookie-logout.js';
 import type { CookieSessionOptions } from './options.js';
 
-/** A visitor who is back this soon, and still signed out, would go round for ever. */
+/** A visitor who is back this soon, and signed out still or again, would go round for ever. */
 const LOOP_MS = 10_000;
 
 export interface LoginPage {
@@ -20,13 +20,11 @@ export interface LoginPage {
 }
 
 export function createLoginPage(core: Core<CookieSessionOptions>, logout: CookieLogout): LoginPage {
-  const { options, host, events, session, backend, keeperOf, returnPage, destinations, lifetime } = core;
+  const { options, host, events, session, backend, keeperOf, returnPage, destinations } = core;
   const isOn = (): boolean => options.session === 'cookie' && Boolean(options.loginPageUrl);
   const hasLoggedOut = watchLogouts(core, session, isOn);
   const leftAt = storedValue(options, 'login_page', 'sessionStorage');
   let leaving: Promise<void> | undefined;
-
-  session.watch(({ record }) => record && leftAt.set(), lifetime);
 
   async function open(returnTo: string): Promise<string> {
     if (!isOn()) throw new AuthError('config', "A login page on the server needs loginPageUrl and session: 'cookie'.");
@@ -35,7 +33,8 @@ export function createLoginPage(core: Core<CookieSessionOptions>, logout: Cookie
     const address = typeof endpoint === 'string' ? backend.addressOf(endpoint) : '';
     if (!isWebAddress(address))
       throw new AuthError('config', 'loginPageUrl must give a path, or an http or https address.');
-    await keeperOf(null).beforeSignIn?.({ actsOnAccount: true })?.catch(events.report);
+    // The cookie of a logout that still fails would sign its user in again at Back.
+    await keeperOf(null).beforeSignIn?.({ actsOnAccount: true });
     logout.clearPending();
     return address;
   }

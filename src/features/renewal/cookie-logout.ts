@@ -68,9 +68,8 @@ export function createCookieLogout(core: Core): CookieLogout {
       return told;
     },
     async finished() {
-      const hadOwn = underWay.size > 0;
       await Promise.allSettled(underWay);
-      while (!hadOwn && !lifetime.aborted && (await isUnderWayElsewhere())) await sleep(POLL_MS);
+      while (!lifetime.aborted && (await isUnderWayElsewhere())) await sleep(POLL_MS);
     },
   };
 }

@@ -1,6 +1,8 @@
+import { aborted } from '../../core/base/auth-error.js';
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
+import { identityOf } from '../../core/session/identity.js';
 import { createLoader } from './loader.js';
 import { type UserOptions, userOptions } from './options.js';
 
@@ -13,6 +15,21 @@ function install(core: Core<UserOptions>): Hooks {
   /** It waits for the alarm, since at a page load the app has not set up its HTTP client yet. */
   let isDue = true;
   let checkedAt = Date.now();
+
+  /** A cookie has brought a token that names nobody, and only the profile can tell whose it is. */
+  let isUnnamed = false;
+  let naming: Promise<unknown> | undefined;
+
+  async function checkUser(era: AbortSignal): Promise<void> {
+    if (isUnnamed)
+      naming = loader
+        .ask()
+        .catch(events.report)
+        .finally(() => (naming = undefined));
+    isUnnamed = false;
+    await naming;
+    if (era.aborted) throw aborted();
+  }
 
   function checkSoon(): void {
     isDue = true;
@@ -27,7 +44,11 @@ function install(core: Core<UserOptions>): Hooks {
     keeperOf(record).recheck?.().catch(events.report);
   }
 
-  session.watch(({ kind }) => {
+  session.watch(({ kind, record, previous }) => {
+    const isNewToken = kind === 'continued' && record.accessToken !== previous?.accessToken;
+    if (kind !== 'continued') isUnnamed = false;
+    else if (isNewToken && loader.isNeeded() && keeperOf(record).renewal?.byCookie)
+      isUnnamed = !Object.keys(identityOf(core, record).ids).length;
     if (kind === 'began') checkSoon();
     if (kind === 'continued') checkIfStale();
   }, lifetime);
@@ -37,6 +58,8 @@ function install(core: Core<UserOptions>): Hooks {
 
   return {
     profileLoader: loader,
+    request: ({ sender, sentFor }) =>
+      sender === 'app' && sentFor && (isUnnamed || naming) ? checkUser(sentFor.signal) : undefined,
     configured() {
       const atHand = user.isIncomplete() && loader.atHand();
       if (atHand) user.setProfile(atHand);

@@ -67,6 +67,7 @@ test('after a logout no tab is sent, but after an expiry it is', async (t) => {
   const first = await world.open('/#/orders', { logoutUrl: '/auth/logout' });
   await first.shows('orders');
   server.isSignedIn = false;
+  await first.run(() => (sessionStorage.aurelia_token_login_page -= 10_000));
   await first.run(() => void window.app.auth.getMe().catch(() => {}));
   await until(() => visits().length === 2);
   await first.shows('orders');
@@ -75,6 +76,16 @@ test('after a logout no tab is sent, but after an expiry it is', async (t) => {
   await first.shows('login');
   await (await world.tab('/#/orders')).shows('login');
   assert.equal(visits().length, 2);
+});
+
+test('a session that ends as soon as it is back does not send the visitor round again', async (t) => {
+  const { world, site, visits } = await setUp(t);
+  site.on('GET /api/orders', new Reply(401));
+  const tab = await world.open('/#/orders');
+  await tab.shows('orders');
+  await tab.fetch('/api/orders');
+  await tab.shows('login');
+  assert.equal(visits().length, 1);
 });
 
 test('logoutPageUrl makes a logout a visit, and gets the user', async (t) => {
