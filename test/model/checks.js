@@ -55,10 +55,13 @@ export const CHECKS = {
       return isWrong && `a provider's account was linked to ${session.user}, who had not asked for that`;
     },
   },
-  // The login page is where one user gives way to the next.
   'open page': {
     rule: 1,
-    tab: (world, tab) => pageOfAnother(world, tab, (page) => !isGated(page) && page.name !== 'login'),
+    tab(world, tab) {
+      // A sign-in navigates once its profile is there, and the login page is where one user gives way to the next.
+      const isLoading = world.mix.loadUser && world.held.some(({ call }) => call.kind === 'profile');
+      return !isLoading && pageOfAnother(world, tab, (page) => !isGated(page) && page.name !== 'login');
+    },
   },
   profile: {
     rule: 1,

@@ -32,6 +32,9 @@ export const isAnothers = (world, session, begunIn) =>
 export function rulesOut(world, logout, tab, session) {
   const { attempt } = session;
   if (attempt.begunAt > logout.madeAt) return false;
+  // Nothing tells whether another user's sign-in on the server's own page came before the logout or after it.
+  const wasUnseen = !attempt.tab && !(session.seenAt < logout.madeAt) && session.user !== logout.session?.user;
+  if (usesCookie(world.mix) && wasUnseen) return false;
   if (usesCookie(world.mix) || session === logout.session) return true;
   if (tab === logout.tab && (attempt.tab === tab || attempt.isSilent)) return true;
   // A tab that had a session of its own did not share the one that has ended.
