@@ -91,6 +91,12 @@ export const FEATURES = {
     since: '0.3.0',
     set: ({ options }) => (options.features.account.manage = { password: true, sessions: true }),
   },
+  loginPage: {
+    values: [false, false, true],
+    when: ({ session }) => session === 'cookie',
+    since: '0.3.0',
+    set: (setup) => (setup.hasLoginPage = true),
+  },
   // The gated page says no to being left, or never answers.
   clings: { values: [false, false, false, false, 'refuses', 'stalls'], set: (setup, how) => (setup.clings = how) },
 };

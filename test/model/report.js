@@ -1,4 +1,6 @@
 // Puts the outcomes of sequences into words.
+import { ACTIONS } from './actions/index.js';
+import { FEATURES } from './features.js';
 import { toText } from './notation.js';
 
 const RULES = {
@@ -20,6 +22,17 @@ export function reportOf(outcome, release) {
   return lines.length ? [...lines, command].join('\n  ') : '';
 }
 
+/** The actions, and the features' values, that none of the sequences had. */
+function neverDrawn(outcomes) {
+  const done = new Set(outcomes.flatMap(({ steps }) => steps.map(({ action }) => action)));
+  const missed = Object.entries(FEATURES).flatMap(([name, { values }]) =>
+    [...new Set(values)]
+      .filter((value) => !outcomes.some(({ mix }) => mix[name] === value))
+      .map((value) => `${name}=${value}`),
+  );
+  return [...missed, ...Object.keys(ACTIONS).filter((action) => !done.has(action))];
+}
+
 export function summaryOf(outcomes) {
   const count = (isCounted) => outcomes.filter(isCounted).length;
   const breaking = (rule) => count(({ faults }) => faults.some((fault) => String(fault.rule) === rule));
@@ -28,5 +41,6 @@ export function summaryOf(outcomes) {
     ...Object.entries(RULES).map(([rule, text]) => `${String(breaking(rule)).padStart(5)}  Rule ${rule}: ${text}`),
     `${outcomes.length} sequences of ${steps} steps: ${count(({ faults }) => faults.length)} broke a rule, ` +
       `and ${count(({ error }) => error)} could not be run.`,
+    `Never drawn: ${neverDrawn(outcomes).join(', ') || 'nothing'}.`,
   ].join('\n');
 }

@@ -7,25 +7,35 @@ import { call, EITHER, isInApp, isSignedIn, noteLogout, SELDOM } from './parts.j
 const isAtProvider = (_, { isOpen, view }) => isOpen && (view.place === 'provider' || view.hasPopup);
 const hasProvider = ({ mix }) => mix.social || isOpenId(mix);
 
-/** Signs in on the provider's page that the tab or its popup shows. */
+/** Signs in on the provider's or the server's page that the tab or its popup shows. */
 function answerProvider(_, tab, { user }) {
-  tab.attempt.user = user;
-  return tab.window.run((id) => {
-    const page = window.probe.openPopup() ?? window;
-    const asked = new URLSearchParams(page.location.search);
-    page.waitsForUser = false;
-    const isOAuth = asked.has('redirect_uri');
-    const answer = new URLSearchParams(isOAuth ? { code: id, state: asked.get('state') } : { attempt: id });
-    page.location.replace(`${isOAuth ? asked.get('redirect_uri') : page.location.pathname}?${answer}`);
-  }, tab.attempt.id);
+  if (tab.attempt) tab.attempt.user = user;
+  return tab.window.run(
+    (id, user) => {
+      const page = window.probe.openPopup() ?? window;
+      const { pathname, search } = page.location;
+      const asked = Object.fromEntries(new URLSearchParams(search));
+      page.waitsForUser = false;
+      const answer = asked.redirect_uri ? { code: id, state: asked.state } : { ...asked, attempt: id, user };
+      page.location.replace(`${asked.redirect_uri ?? pathname}?${new URLSearchParams(answer)}`);
+    },
+    tab.attempt?.id,
+    user,
+  );
 }
 
-async function visitProvider(world, tab, { user, stays, lingers }, facts, options) {
-  tab.attempt = beginSignIn(world, { tab, user, ...facts });
+/** `leave` takes the user to a page outside the app, where they sign in, unless the step `lingers`. */
+export async function signInElsewhere(world, tab, { user, lingers }, leave) {
   tab.leftRoute = tab.view.route;
-  await call(tab, 'auth.authenticate', isOpenId(world.mix) ? 'corp' : 'social', stays, null, options);
+  await leave();
   await settle(world);
   if (!lingers && isAtProvider(world, tab)) await answerProvider(world, tab, { user });
+}
+
+function visitProvider(world, tab, choices, facts, options) {
+  tab.attempt = beginSignIn(world, { tab, user: choices.user, ...facts });
+  const name = isOpenId(world.mix) ? 'corp' : 'social';
+  return signInElsewhere(world, tab, choices, () => call(tab, 'auth.authenticate', name, choices.stays, null, options));
 }
 
 export const SIGN_INS = {
@@ -73,8 +83,18 @@ export const SIGN_INS = {
       if (params) await visitProvider(world, tab, { ...choices, stays: true }, facts, { params });
     },
   },
+  visitLoginPage: {
+    weight: 10,
+    inTab: (world, tab) => world.mix.loginPage && isInApp(world, tab) && !tab.view.hasPopup,
+    choices: { user: USERS, lingers: SELDOM },
+    calls: ['profile'],
+    run(world, tab, choices) {
+      tab.attempt = undefined;
+      return signInElsewhere(world, tab, choices, () => call(tab, 'auth.visitLoginPage'));
+    },
+  },
   answer: {
-    weight: 6,
+    weight: ({ mix }) => (mix.loginPage ? 20 : 6),
     inTab: isAtProvider,
     choices: { user: USERS },
     calls: ['signIn', 'profile'],
@@ -83,7 +103,7 @@ export const SIGN_INS = {
   turnBack: {
     weight: 1,
     inTab: (_, { isOpen, view }) => isOpen && view.place === 'provider',
-    run: (_, { window, leftRoute }) => window.run((route) => location.replace(`/#/${route}`), leftRoute),
+    run: (_, { window, leftRoute = 'home' }) => window.run((route) => location.replace(`/#/${route}`), leftRoute),
   },
   logout: {
     weight: (world) => (appTabs(world).some(({ session }) => session) ? 9 : 1),

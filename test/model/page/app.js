@@ -32,6 +32,7 @@ export function pluginOptions(builtIn) {
   return {
     ...options,
     ...(openId && { providers: { corp: oidc(openId) } }),
+    ...(setup.hasLoginPage && { loginPageUrl: (to) => `/login-page?${new URLSearchParams({ to })}` }),
     features: [...builtIn, ...Object.entries(features).map(([name, settings]) => FEATURES[name](settings))],
   };
 }

@@ -42,11 +42,13 @@ function tokensFor(world, session) {
   };
 }
 
-function signIn(world, attempt, response) {
+/** With `returnTo`, a window has come, and is sent there. */
+function signIn(world, attempt, response, returnTo) {
   const session = openSession(world, attempt);
   if (usesCookie(world.mix))
     response.setHeader('set-cookie', `sid=${issue(world, session, random())}; Path=/; HttpOnly`);
-  reply(response, 200, tokensFor(world, session));
+  if (returnTo) response.writeHead(303, { location: returnTo }).end();
+  else reply(response, 200, tokensFor(world, session));
 }
 
 function signInOrChallenge(world, attempt, response) {
@@ -148,8 +150,8 @@ export const BACKEND = {
     },
   ),
   '/login-page': {
-    answer: (world, { url }, response) =>
-      signIn(world, beginSignIn(world, { user: url.searchParams.get('user') }), response),
+    answer: (world, { url: { searchParams } }, response) =>
+      signIn(world, beginSignIn(world, { user: searchParams.get('user') }), response, searchParams.get('to')),
   },
   '/api/start': api,
   '/api/orders': api,

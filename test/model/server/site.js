@@ -55,7 +55,8 @@ export async function startModelSite(files) {
     if (pathname === '/blank') return page(response, 'blank');
     if (request.method === 'HEAD' || !site.world) return response.end();
     if (pathname === '/') return appPage(request, response);
-    if (pathname === '/social') return providerPage(response);
+    const asksWhoItIs = pathname === '/login-page' && !url.searchParams.has('user');
+    if (pathname === '/social' || asksWhoItIs) return providerPage(response);
     const sender = tabs.get(request.headers['x-call']?.split('.')[0]);
     // A page of an earlier sequence has left this behind.
     if (sender && sender.world !== site.world) return response.writeHead(410).end();
