@@ -1,6 +1,6 @@
 import { EventAggregator } from 'aurelia-event-aggregator';
 import type { Container } from 'aurelia-framework';
-import { type AppRouter, Router } from 'aurelia-router';
+import { type AppRouter, type NavigationInstruction, Router } from 'aurelia-router';
 import { createEviction } from '../core/access/eviction.js';
 import { hashAddressOf } from '../core/access/routes.js';
 import type { Navigation } from '../core/base/host.js';
@@ -33,6 +33,8 @@ export function routerNavigation(container: Container): RouterNavigation {
   const rootRouter = (): RootRouter | undefined =>
     container.hasResolver(Router, true) ? (container.get(Router) as RootRouter) : undefined;
   const activeRouter = (): RootRouter | undefined => (rootRouter()?.isActive ? rootRouter() : undefined);
+  const shownInstructions = (): NavigationInstruction[] =>
+    activeRouter()?.currentInstruction?.getAllInstructions() ?? [];
   const eviction = createEviction('canDeactivate');
   let arrival: { dispose(): void } | undefined;
 
@@ -81,10 +83,10 @@ export function routerNavigation(container: Container): RouterNavigation {
       const shown = activeRouter()?.currentInstruction;
       return shown ? levelsOf(shown) : [];
     },
+    shownComponents: () => shownInstructions().flatMap((level) => shownBy(level).guards),
     readmit,
     evict(refuses) {
-      for (const level of activeRouter()?.currentInstruction?.getAllInstructions() ?? [])
-        eviction.evict(shownBy(level), refuses(ruleOf(level.config)));
+      for (const level of shownInstructions()) eviction.evict(shownBy(level), refuses(ruleOf(level.config)));
       arrival ??= container.get(EventAggregator).subscribe('router:navigation:success', readmit);
     },
     idle,

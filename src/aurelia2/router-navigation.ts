@@ -113,6 +113,10 @@ export class RouterNavigation implements Navigation {
     return this.levels;
   }
 
+  shownComponents(): object[] {
+    return this.levels.flatMap(({ page }) => page ?? []);
+  }
+
   addressOf(route: string): string {
     const usesPath = this.router && !this.router.options.useUrlFragmentHash;
     return usesPath ? this.rootPath().replace(/\/$/, '') + route : hashAddressOf(route);

@@ -127,6 +127,21 @@ export function describeWhoseSession(version, startApp) {
       await until(() => !page.isConnected);
     });
 
+    it('a parent route that a logout has not left is loaded afresh for the next user', async () => {
+      localStorage.setItem('aurelia_token', jwt({ sub: 'ada' }));
+      const children = ['cart', 'films'].map((name) => ({ path: name, name }));
+      const routes = [...routesWith(), { path: 'shop', name: 'shop', children }];
+      const app = await startApp({}, { routes, at: '/#/shop/cart' });
+      await app.shows('cart');
+      const parent = heading(app).closest('router-view, au-viewport');
+      await app.auth.logout('/shop/films');
+      await app.shows('films');
+      expect(parent.isConnected).toBeTrue();
+      await app.auth.setSession({ token: jwt({ sub: 'bob' }) }, { redirect: true });
+      await until(() => !parent.isConnected);
+      await app.shows('films');
+    });
+
     it("a login waits for the cookie's logout, whose late reply would drop the new cookie", async () => {
       backend.on('GET /auth/me', { id: 'ada' });
       const logouts = backend.hold('POST /auth/logout');

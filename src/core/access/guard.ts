@@ -45,7 +45,7 @@ export interface Guard {
   allows(rule: unknown, visitor: Visitor): boolean;
   showsInNav(rule: unknown, visitor: Visitor): boolean;
   isLoginPage(route: string | null): boolean;
-  /** Whether the page on which the last session ended is still shown. */
+  /** Whether the page on which the last session ended is still shown, or a part of it under another route. */
   showsLastUsersPage(): boolean;
 }
 
@@ -69,6 +69,7 @@ export function createGuard(context: Context, parts: Parts): Guard {
   let loggedOutOf: (string | null)[] = [];
   let isInUse = false;
   let lastUsersPage: string | null = null;
+  let lastUsersComponents = new WeakSet<object>();
 
   const isLoginPage = (route: string | null): boolean => route !== null && isSamePage(route, options.loginRoute);
 
@@ -147,7 +148,9 @@ export function createGuard(context: Context, parts: Parts): Guard {
     if (change.kind !== 'continued') conditions.forget();
     tried.clear();
     loggedOutOf = isLogout(change) ? [navigation.route()] : [];
-    if (change.kind === 'ended' && change.previous) lastUsersPage = navigation.route();
+    if (change.kind !== 'ended' || !change.previous) return;
+    lastUsersPage = navigation.route();
+    lastUsersComponents = new WeakSet(navigation.shownComponents());
   });
 
   return {
@@ -155,7 +158,9 @@ export function createGuard(context: Context, parts: Parts): Guard {
     remember,
     allows,
     isLoginPage,
-    showsLastUsersPage: () => lastUsersPage !== null && isSamePage(navigation.route() ?? '/', lastUsersPage),
+    showsLastUsersPage: () =>
+      (lastUsersPage !== null && isSamePage(navigation.route() ?? '/', lastUsersPage)) ||
+      navigation.shownComponents().some((component) => lastUsersComponents.has(component)),
     forgo(routes) {
       loggedOutOf = routes;
     },

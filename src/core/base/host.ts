@@ -30,6 +30,8 @@ export interface Navigation {
   settled(): Promise<void>;
   /** Every level of the page that is shown. */
   shownLevels(): Level[];
+  /** Its components. A router keeps one for as long as the routes lead to it. */
+  shownComponents(): object[];
   /** Lets the page that is shown be left whatever its hooks say, and hides each level whose rule `refuses`, until another is loaded. */
   evict(refuses: (rule: unknown) => boolean): void;
   /** Undoes that, for a page that may stay after all. */
