@@ -21,7 +21,7 @@ const FEATURES = {
   passkeys: ['account'],
   idle: ['renewal'],
   user: ['renewal'],
-  again: ['account', 'providers', 'renewal'],
+  again: ['account', 'cookie-session', 'providers'],
 };
 
 const ELEMENTS = ['ui', 'form', 'dialog', 'account-page'];
@@ -33,7 +33,7 @@ const OUTER_FOLDERS = {
   backends: ['features'],
   ui: [],
   form: ['ui', 'features'],
-  dialog: ['ui', 'form'],
+  dialog: ['ui', 'form', 'features'],
   'account-page': ['ui', 'features'],
   locales: ELEMENTS,
   testing: ['features'],

@@ -67,7 +67,7 @@ export abstract class ShellsBase extends AppPart {
       return done;
     }
 
-    session.watch((change) => {
+    function onChange(change: SessionChange): void {
       const userChanged = change.kind === 'began' && change.user === 'other';
       const previous = user;
       user = session.get();
@@ -78,7 +78,9 @@ export abstract class ShellsBase extends AppPart {
       navigation.first = undefined;
       cause = change;
       void queueSwap();
-    });
+    }
+    session.watch((change) => core.pageWatch.isKept() || onChange(change));
+    core.pageWatch.shell = onChange;
     // A root that fails because the session ended under it is no failure of the start.
     await queueSwap().catch((error: unknown) => {
       if (!cause) throw error;
@@ -161,7 +163,13 @@ function routeHandler(
   }
 
   return async (route) => {
-    if (started) return load(route);
+    if (started) {
+      const wasKept = core.pageWatch.isKept();
+      // A shell needs no AuthorizeStep, which would do this.
+      guard.announceNavigation();
+      // The swap that has waited takes the address from here.
+      return wasKept && navigation.outgoing ? undefined : load(route);
+    }
     started = true;
     if (!navigation.outgoing) await loadFirst(route);
     await navigation.idle();

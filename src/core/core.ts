@@ -108,7 +108,7 @@ export function createCore(config: Config, host: Host): Core {
   const returnPage = createReturnPage(context);
   const destinations = createDestinations(context, returnPage);
   const guard = createGuard(context, { ...sessionParts, returnPage, destinations });
-  const pageWatch = createPageWatch(context, { session, user, guard, returnPage, destinations });
+  const pageWatch = createPageWatch(context, { hooks, session, user, guard, returnPage, destinations });
 
   const parts = { ...sessionParts, backend, returnPage, destinations, guard, pageWatch, signInOrder };
   const beginSignIn = createBeginSignIn(context, parts);

@@ -1,5 +1,6 @@
 import type { Redirect } from './access/destinations.js';
-import type { LoginPageHook } from './access/guard.js';
+import type { LoginPageHook, NavigationHook } from './access/guard.js';
+import type { PageHook } from './access/page-watch.js';
 import type { HookLists } from './base/hooks.js';
 import type { HttpHooks } from './http/request.js';
 import type { AlarmHook } from './session/alarm-clock.js';
@@ -42,7 +43,18 @@ export interface ServiceCalls {
 
 /** All the ways in which a feature takes part. Each is declared beside the code that calls it. */
 export interface Hooks
-  extends KeeperHook, LimitHook, ReadyHook, AlarmHook, HttpHooks, SignInHook, StartHook, ProfileHook, LoginPageHook {
+  extends
+    KeeperHook,
+    LimitHook,
+    ReadyHook,
+    AlarmHook,
+    HttpHooks,
+    SignInHook,
+    StartHook,
+    ProfileHook,
+    LoginPageHook,
+    NavigationHook,
+    PageHook {
   /** Runs after each `configure`. */
   configured?(): void;
   calls?: Partial<ServiceCalls>;
@@ -59,10 +71,14 @@ export function listHooks(features: Hooks[]): HookLists<Hooks> {
     alarm: all('alarm'),
     profileLoader: all('profileLoader'),
     loginPage: all('loginPage'),
+    navigation: all('navigation'),
+    keepsPage: all('keepsPage'),
+    holder: all('holder'),
     answer: all('answer'),
     tokenFor: all('tokenFor'),
     request: all('request'),
     reply: all('reply'),
+    signInBegins: all('signInBegins'),
     signInReply: all('signInReply'),
     start: all('start'),
     configured: all('configured'),

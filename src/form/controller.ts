@@ -210,7 +210,7 @@ export function startForm(host: Element, auth: AuthApi, settings: Settings, embe
       if (error.code === 'config' && messages.isShowing()) return;
       if (error.code !== 'session_expired' || error.gaveNoSession) showFailure(error);
       // The reply to a renewal is not written for users, and a mail's link needs no session.
-      else if (step === login) messages.alert(text('expired'));
+      else if (step === login && !embedding) messages.alert(text('expired'));
     });
   }
 

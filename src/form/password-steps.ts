@@ -20,15 +20,17 @@ function bodyOf({ fields, values, slotValues }: StepContext, more: object): obje
 
 function serverLogin({ auth, embedding }: StepContext): Step {
   async function run(): Promise<Next> {
-    await (embedding?.openLoginPage ? embedding.openLoginPage() : auth.visitLoginPage());
+    await auth.visitLoginPage();
     return {};
   }
-  return { title: 'loginTitle', submit: { text: 'loginSubmit', opensWindow: true, run } };
+  return { title: 'loginTitle', lead: embedding?.lead?.(), submit: { text: 'loginSubmit', opensWindow: true, run } };
 }
 
 export function login(context: StepContext): Step {
-  if (context.offers.hasLoginPage) return serverLogin(context);
   const { auth, offers, fields, loginOptions, embedding } = context;
+  const lead = embedding?.lead?.();
+  if (embedding?.provider) return { title: 'loginTitle', lead, providers: [embedding.provider] };
+  if (offers.hasLoginPage) return serverLogin(context);
   const { passkeys } = offers;
   const who = input(
     fields.username ? 'username' : 'email',
@@ -39,6 +41,7 @@ export function login(context: StepContext): Step {
   const hasPassword = Boolean(fields.password);
   return {
     title: 'loginTitle',
+    lead,
     inputs: hasPassword ? [...who, ...input('password', fields.password, 'current-password')] : [],
     byPassword: Boolean(offers.account('passwordReset', 'request')) && linkTo('toForgot', forgot),
     hasFieldsSlot: hasPassword,

@@ -39,12 +39,14 @@ export interface Settings {
 export interface Embedding {
   /** The address or username to fill in. */
   identifier?: string;
+  /** Says why the login is there. */
+  lead?(): string;
+  /** The one provider that the user can come back by. */
+  provider?: string;
   /** For every way of signing in. `redirect: true` stays on the page. */
   loginOptions(): LoginOptions;
   /** More for one provider, such as the session's scope. */
   providerOptions?(name: string): AuthenticateOptions | undefined;
-  /** Opens `loginPageUrl` without leaving the page. It is called directly in the click. */
-  openLoginPage?(): Promise<unknown>;
 }
 
 /** For each view that a mail links to: its flow, and the steps that use a link, ask for a mail, and take a typed code. */
@@ -90,11 +92,11 @@ export function fieldsOf({ options }: Core, { fields }: Settings): Fields {
   return { ...DEFAULT_FIELDS, ...Object.fromEntries(given) };
 }
 
-export function warnOfMistakes({ warn }: Core, settings: Settings): void {
+export function warnOfMistakes({ warn }: Core, settings: Settings, tag = 'auth-form'): void {
   const known = {
     texts: (key: string) => key in FORM_TEXTS || key in SHARED_TEXTS || /^providers$|^dialog|^account/.test(key),
     fields: (key: string) => key in DEFAULT_FIELDS,
     link: () => true,
   };
-  warnOfUnknownKeys('auth-form', settings, known, warn);
+  warnOfUnknownKeys(tag, settings, known, warn);
 }

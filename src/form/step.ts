@@ -62,6 +62,8 @@ export type Actions = (Action | false | undefined)[];
 export interface Step {
   title: TextKey;
   intro?: TextKey;
+  /** In place of an intro, the words of the element that holds the form. */
+  lead?: string;
   inputs?: Input[];
   /** The link that stands by the password. */
   byPassword?: Action | false;

@@ -91,7 +91,8 @@ export function createView(host: Element, parts: ViewParts): View {
   }
 
   function draw(step: Step): void {
-    const { intro, submit } = step;
+    const { submit } = step;
+    const intro = step.intro ? text(step.intro) : step.lead;
     const submitButton = submit ? look.button('submit', text(submit.text)) : undefined;
     const ways = present([...buttons('button', step.ways), drawProviders(step.providers)]);
     const [byPassword] = buttons('link', [step.byPassword]);
@@ -100,7 +101,7 @@ export function createView(host: Element, parts: ViewParts): View {
     fieldsSlot.hidden = !step.hasFieldsSlot;
     fillForm(
       [
-        intro && element('p', { class: 'auth-intro' }, text(intro)),
+        intro && element('p', { class: 'auth-intro' }, intro),
         ...(step.inputs ?? []).map((input) => panel.inputs.draw(input, input.kind === 'password' && byPassword)),
         step.hasSignupSlot && signupSlot,
       ],

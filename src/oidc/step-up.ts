@@ -4,6 +4,7 @@ import type { Core } from '../core/core.js';
 import type { SentFor, OutgoingRequest } from '../core/http/request.js';
 import { amendedRecord } from '../core/session/record.js';
 import { storedValue } from '../core/session/storage-keys.js';
+import { SIGN_IN_AGAIN } from '../features/again/key.js';
 import { RENEWAL } from '../features/renewal/key.js';
 import { heldTokens, withHeldToken } from './apis/tokens.js';
 import type { Api } from './apis/addresses.js';
@@ -16,7 +17,7 @@ type Params = Record<string, string>;
 export interface StepUp {
   /** Notes a sign-in that begins. */
   begun(params: Params): void;
-  /** Publishes the demand in a 401's header. Tells whether there was one. */
+  /** Has the user asked to meet the demand in a 401's header, or else publishes it. Tells whether there was one. */
   challenged(header: string, request: OutgoingRequest, sentFor: SentFor, api: Api | undefined): Promise<boolean>;
   /** Renews the session, if its token has been refused for its claims. */
   renewIfRefused(): Promise<void> | undefined;
@@ -83,7 +84,7 @@ export function createStepUp(
       tried.clear();
       if (session.get()) tried.fail(demandOf(params));
     },
-    async challenged(header, { url }, sentFor, api) {
+    async challenged(header, request, sentFor, api) {
       if (!header.includes('insufficient_')) return false;
       const loaded = await protocol().catch((error: unknown) => void events.report(error));
       // What may be a demand must not pass for a refusal of the session.
@@ -95,7 +96,11 @@ export function createStepUp(
       if (params.claims) await retire(sentFor, api, params.claims);
       if (isFutile(params))
         events.report(new AuthError('provider_error', 'The API still demands the step-up that has just been tried.'));
-      else if (!sentFor.signal.aborted) events.publish('auth:step-up', { provider, url, params });
+      else if (
+        !sentFor.signal.aborted &&
+        !app.feature(SIGN_IN_AGAIN)?.demand(request, { reason: 'step_up', provider, params })
+      )
+        events.publish('auth:step-up', { provider, url: request.url, params });
       return true;
     },
   };

@@ -21,10 +21,17 @@ export interface LoginPageHook {
   loginPage?(route: string): Promise<void> | undefined;
 }
 
+export interface NavigationHook {
+  /** Hears that a navigation begins. */
+  navigation?(): void;
+}
+
 /** Decides who may be on which page. */
 export interface Guard {
   /** Notes that a navigation begins, for which each `when` is asked anew. */
   beginNavigation(): void;
+  /** Tells the features of a navigation that may not come this way. */
+  announceNavigation(): void;
   /** Whether any navigation has come this way. */
   isInUse(): boolean;
   /** The work that a navigation to a page with these levels must wait for, if any. It never rejects. */
@@ -52,7 +59,7 @@ export interface Guard {
 interface Parts {
   session: Session;
   user: User;
-  hooks: HookLists<LoginPageHook>;
+  hooks: HookLists<LoginPageHook & NavigationHook>;
   readiness: Readiness;
   startup: Startup;
   returnPage: ReturnPage;
@@ -143,6 +150,8 @@ export function createGuard(context: Context, parts: Parts): Guard {
     return work && !session.get() ? startup.briefly(work) : undefined;
   }
 
+  const announceNavigation = (): void => hooks.navigation.forEach((tell) => tell());
+
   user.watch(conditions.forget);
   session.watch((change) => {
     if (change.kind !== 'continued') conditions.forget();
@@ -167,9 +176,11 @@ export function createGuard(context: Context, parts: Parts): Guard {
     ready,
     knowUser,
     isInUse: () => isInUse,
+    announceNavigation,
     beginNavigation() {
       isInUse = true;
       conditions.forget();
+      announceNavigation();
     },
     prepare: (route, levels) =>
       after(ready(levels), () =>

@@ -1,4 +1,5 @@
 import { originOf } from '../base/address.js';
+import { aborted } from '../base/auth-error.js';
 import { firstAnswer, type HookLists } from '../base/hooks.js';
 import { after, andThen, type Awaitable, isPromise } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
@@ -23,6 +24,8 @@ export interface Authorizer {
   tokenFor(url: string): (() => Promise<string | null>) | undefined;
   /** Whose token an auth header holds: the session's, that of one address, or neither, which makes it the caller's own. */
   ownerOf(header: string | null | undefined): 'session' | 'address' | undefined;
+  /** The wait for the request's user to sign in again, if a feature keeps it back. */
+  hold(request: OutgoingRequest, madeFor?: AbortSignal): Promise<AbortSignal> | undefined;
   /** Gives the request its session and token, after any renewal that it needs. A caller's own header stays. */
   authorize(request: OutgoingRequest): Awaitable<void>;
   /** Lets the features add to the request. */
@@ -50,6 +53,8 @@ export function createAuthorizer(context: Context, parts: Parts): Authorizer {
   });
 
   const tokenFor: Authorizer['tokenFor'] = (url) => firstAnswer(hooks.tokenFor, (claim) => claim(url));
+  const hold: Authorizer['hold'] = (request, madeFor) =>
+    firstAnswer(hooks.holder, (holder) => holder.hold(request, madeFor));
 
   /** The same string for as long as the token lasts, which makes it quick to compare and to hand to the browser. */
   function headerOf(token: string): string {
@@ -92,10 +97,32 @@ export function createAuthorizer(context: Context, parts: Parts): Authorizer {
     await waiting;
     const ownToken = await tokenFor(request.url)?.();
     // A request made for one user must not go out as the next.
-    if (ownToken !== null && !madeFor?.aborted) attach(request, ownToken);
+    if (madeFor?.aborted) return authorizeAfterHold(request, madeFor);
+    if (ownToken !== null) attach(request, ownToken);
+  }
+
+  function authorizeAfterHold(request: OutgoingRequest, madeFor?: AbortSignal): Promise<void> | undefined {
+    return hold(request, madeFor)?.then((signal) => {
+      if (signal.aborted) throw aborted();
+      return authorize(request);
+    });
+  }
+
+  function authorize(request: OutgoingRequest): Awaitable<void> {
+    // A header that is left from an ended session is not the caller's own.
+    const present = !request.sentFor?.signal.aborted && request.headers.get(options.authHeader);
+    if (present && !ownerOf(present)) return undefined;
+    // What the start has left unfinished makes calls of the plugin's own.
+    const starting = request.sender === 'app' ? startup.unfinished() : undefined;
+    const waiting = after(starting, () => readiness.wait('valid'));
+    const held = authorizeAfterHold(request);
+    if (held) return held;
+    return waiting || tokenFor(request.url) ? attachLater(request, waiting) : attach(request);
   }
 
   return {
+    authorize,
+    hold,
     ownerOf,
     tokenFor,
     covers(url, clientBaseUrl) {
@@ -105,14 +132,6 @@ export function createAuthorizer(context: Context, parts: Parts): Authorizer {
       return isCovered;
     },
     isForOwnServer: ({ sender, url, clientBaseUrl }) => sender !== 'app' || trusts(url, clientBaseUrl),
-    authorize(request) {
-      const present = request.headers.get(options.authHeader);
-      if (present && !ownerOf(present)) return undefined;
-      // What the start has left unfinished makes calls of the plugin's own.
-      const starting = request.sender === 'app' ? startup.unfinished() : undefined;
-      const waiting = after(starting, () => readiness.wait('valid'));
-      return waiting || tokenFor(request.url) ? attachLater(request, waiting) : attach(request);
-    },
     prepare(request) {
       let done: Awaitable<void> =
         request.sender === 'sign-in' ? keeperOf(null).beforeSignIn?.({ actsOnAccount: false }) : undefined;

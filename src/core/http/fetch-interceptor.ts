@@ -1,3 +1,4 @@
+import { firstAnswer, type HookLists } from '../base/hooks.js';
 import type { Client } from '../base/host.js';
 import { andThen, type Awaitable, isPromise } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
@@ -7,7 +8,7 @@ import type { Authorizer } from './authorizer.js';
 import { bracket } from './interceptor-order.js';
 import type { OwnCalls } from './own-calls.js';
 import type { SettleReply } from './replies.js';
-import type { SentFor, OutgoingRequest } from './request.js';
+import type { HttpHooks, OutgoingRequest, SentFor } from './request.js';
 
 /** An interceptor for the fetch client of either Aurelia version. */
 export interface TokenInterceptor {
@@ -38,6 +39,7 @@ interface Parts {
   authorizer: Authorizer;
   settleReply: SettleReply;
   ownCalls: OwnCalls;
+  hooks: HookLists<HttpHooks>;
 }
 
 const hasBody = ({ method }: OutgoingRequest): boolean => method !== 'GET' && method !== 'HEAD';
@@ -53,13 +55,15 @@ function unlessAborted<Value>(value: Awaitable<Value>, request: Request): Awaita
 }
 
 export function createFetchRules({ options, host }: Context, parts: Parts): FetchRules {
-  const { session, keeperOf, authorizer, settleReply, ownCalls } = parts;
+  const { session, keeperOf, authorizer, settleReply, ownCalls, hooks } = parts;
   const flights = new WeakMap<Request, Flight>();
   /** The retry interceptor's settings, which all tries of one call share, of each call that has had a 401. */
   const refusedCalls = new WeakSet<object>();
 
   /** A body is only copied where a 401 can be mended, since it may be a large upload. */
-  const mayBeResent = ({ record }: SentFor): boolean => Boolean(record.keyBound || keeperOf(record).renewal);
+  const mayBeResent = (request: Request, { record }: SentFor): boolean =>
+    firstAnswer(hooks.holder, (holder) => holder.keepsBody(request)) ??
+    Boolean(record.keyBound || keeperOf(record).renewal);
 
   function takeOff(given: Request, outgoing: OutgoingRequest): Request {
     const needsCookies = outgoing.withCookies && given.credentials === 'same-origin';
@@ -67,7 +71,7 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
     const { sentFor } = outgoing;
     const flight: Flight = { outgoing };
     if (!hasBody(outgoing)) flight.spare = request;
-    else if (sentFor && mayBeResent(sentFor)) flight.spare = request.clone();
+    else if (sentFor && mayBeResent(request, sentFor)) flight.spare = request.clone();
     if (needsCookies) outgoing.headers = request.headers;
     flights.set(request, flight);
     return request;
@@ -75,8 +79,8 @@ export function createFetchRules({ options, host }: Context, parts: Parts): Fetc
 
   /** Each read of a request's field is a call into the browser, so `url` comes from the caller that has read it. */
   function carrySession(request: Request, url: string, client?: Client): Awaitable<Request> {
-    const { method, headers } = request;
-    const outgoing: OutgoingRequest = { url, method, headers, sender: 'app', clientBaseUrl: client?.baseUrl };
+    const { method, headers, signal } = request;
+    const outgoing: OutgoingRequest = { url, method, headers, signal, sender: 'app', clientBaseUrl: client?.baseUrl };
     const prepared = andThen(authorizer.authorize(outgoing), () => authorizer.prepare(outgoing));
     return andThen(unlessAborted(prepared, request), () => takeOff(request, outgoing));
   }

@@ -66,16 +66,20 @@ export function createSettleReply(context: Context, { session, keeperOf, authori
     resends = 0,
   ): Awaitable<Reply> {
     const { sentFor } = request;
-    if (!sentFor || sentFor.signal.aborted || isFromElsewhere(reply, request.url)) return reply;
+    if (!sentFor || isFromElsewhere(reply, request.url)) return reply;
+    if (sentFor.signal.aborted && reply.status !== 401) return reply;
     if (!REFUSALS.includes(reply.status)) {
       for (const see of hooks.reply) void see(reply, request, sentFor);
       return reply;
     }
     return judge(reply, request, sentFor).then(async (verdict) => {
-      if (verdict === 'accept' || !resend || resends === MOST_RESENDS || sentFor.signal.aborted) return reply;
+      if (!resend || resends === MOST_RESENDS) return reply;
+      const held = authorizer.hold(request, sentFor.signal);
+      const signal = held ? await held.catch(() => undefined) : verdict === 'resend' && sentFor.signal;
+      if (!signal || signal.aborted) return reply;
       await authorizer.authorize(request);
       await authorizer.prepare(request);
-      return sentFor.signal.aborted ? reply : settle(await resend(), request, resend, resends + 1);
+      return signal.aborted ? reply : settle(await resend(), request, resend, resends + 1);
     });
   }
 

@@ -58,7 +58,19 @@ export interface OwnRequest {
   payload?: string;
 }
 
+/** Keeps requests back until their user has signed in again. */
+interface Holder {
+  /**
+   * Asked before a request is sent, and after its refusal. `madeFor` stands for the session that it was made in.
+   * It resolves with the signal of the session that the request may go out for, and rejects if there is none.
+   */
+  hold(request: OutgoingRequest, madeFor?: AbortSignal): Promise<AbortSignal> | undefined;
+  /** Whether to keep a copy of the body for that. */
+  keepsBody(request: Request): boolean;
+}
+
 export interface HttpHooks {
+  holder?: Holder;
   /** Answers one of the plugin's own calls in the page, so that it is not sent. */
   answer?(request: OwnRequest): Response | undefined;
   /** Claims an address that has a token of its own, in place of the session's. The function gives null for none. */

@@ -94,7 +94,7 @@ export function createXhrInterceptor(
       const isOurs = !request.sentFor?.token || authorizer.ownerOf(headers.get(options.authHeader));
       if (!isOurs) return;
 
-      const { onload, send } = xhr;
+      const { onload, send, abort } = xhr;
       const wasAborted = (): boolean => xhr.readyState === xhr.UNSENT;
       function openAndSend(): void {
         xhr.open(message.method, request.url);
@@ -111,6 +111,12 @@ export function createXhrInterceptor(
           openAndSend();
         });
       xhr.onload = async (event) => {
+        const cancelled = new AbortController();
+        request.signal = cancelled.signal;
+        xhr.abort = () => {
+          abort.call(xhr);
+          cancelled.abort();
+        };
         try {
           await settleReply(replyOf(xhr, request.url), request, resend);
         } catch {

@@ -65,6 +65,8 @@ export interface SignIn {
 }
 
 export interface SignInHook {
+  /** Sees the plan of any sign-in, and may fill in what its caller has left open. */
+  signInBegins?(plan: SignInPlan): void;
   /** Sees a backend's reply to any sign-in, of any status. It throws to stop the sign-in, which it may complete later. */
   signInReply?(reply: BackendReply, signIn: SignIn): void;
 }
@@ -89,6 +91,7 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
   return (plan) => {
     // The user is on their way to a logout page.
     if (destinations.isHeld()) throw aborted();
+    for (const see of hooks.signInBegins) see(plan);
     const { way, provider } = plan;
     const turn = signInOrder.take();
     const madeFor = session.get();

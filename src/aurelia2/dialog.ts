@@ -1,0 +1,2 @@
+export type { AuthDialogTexts } from '../dialog/texts.js';
+export { AuthDialog } from './auth-dialog.js';

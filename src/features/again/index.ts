@@ -1,0 +1,3 @@
+export { signInAgain } from './feature.js';
+export type { SignInAgainOptions } from './options.js';
+export { type PendingSignIn, SignInAgain } from './sign-in-again.js';
