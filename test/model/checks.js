@@ -1,17 +1,20 @@
 // The seven rules, as checks that run after every step. None may flag what the design allows, or what no page could know.
-import { usesCookie } from './features.js';
-import { hadTrouble, isAnothers, isKnowable, owedTo, rulesOut } from './judgement.js';
+import { namesUsers, usesCookie } from './features.js';
+import { hadTrouble, isAnothers, isKnowable, owedTo, rulesOut, wasLate } from './judgement.js';
 import { appTabs } from './world.js';
 
 export const START_MS = 3000;
+/** The default of `signInTimeoutSeconds`. */
+const WAITING_MS = 600_000;
 
 const isGated = ({ name }) => name === 'orders';
+const pagesInSight = ({ view }) => (view.isCovered ? [] : (view.pages ?? []));
 const newCalls = ({ calls, step }) => calls.filter(({ arrivedAt }) => arrivedAt === step);
 const hasSpentStart = ({ now }, { view }) => now - view.loadedAt >= START_MS;
 
 function pageOfAnother(world, tab, isWanted) {
-  const page = tab.view.pages
-    ?.filter(isWanted)
+  const page = pagesInSight(tab)
+    .filter(isWanted)
     .find(({ visit }) => isAnothers(world, tab.session, world.pageOwners.get(visit)));
   return (
     page && `still shows the page "${page.name}" of ${world.pageOwners.get(page.visit).user} to ${tab.session.user}`
@@ -34,6 +37,17 @@ export const CHECKS = {
     call(world, call) {
       const begunIn = call.sends?.for;
       return isAnothers(world, call.session, begunIn) && `a request of ${begunIn.user} arrived as ${call.session.user}`;
+    },
+  },
+  // Where the app cannot tell who is back, it must send nothing. Only a late reply can make it wrong about a cookie.
+  'waiting request': {
+    rule: 1,
+    call(world, { sends, session, kind }) {
+      const hasWaited = kind === 'api' && sends?.waitsOn && sends.madeAt < world.step;
+      if (!hasWaited || !session || !sends.for || (usesCookie(world.mix) && wasLate(world))) return undefined;
+      return (
+        session.user !== sends.for.user && `a request that waited for ${sends.for.user} arrived as ${session.user}`
+      );
     },
   },
   'request twice': {
@@ -184,7 +198,7 @@ export const CHECKS = {
     rule: 5,
     tab(world, tab) {
       if (tab.session) return pageOfAnother(world, tab, isGated);
-      return tab.view.pages?.some(isGated) && 'shows a gated page with nobody signed in';
+      return pagesInSight(tab).some(isGated) && 'shows a gated page with nobody signed in';
     },
   },
 
@@ -218,6 +232,30 @@ export const CHECKS = {
       mix.storage !== 'memory' &&
       view.signOnAfterMs > START_MS &&
       `left for single sign-on after ${view.signOnAfterMs} ms`,
+  },
+
+  'work kept': {
+    rule: 'again',
+    tab(world, tab) {
+      const { hadHidden, session, view } = tab;
+      const isCalm = !world.held.length && !newCalls(world).some(({ trouble }) => trouble);
+      if (!hadHidden || session?.user !== hadHidden.user || !namesUsers(world.mix) || !isCalm) return undefined;
+      if (view.isCovered || view.pages[0]?.visit !== hadHidden.visit)
+        return `has not given ${session.user} their page back`;
+      const isSettled = (request) =>
+        world.calls.some((call) => call.sends === request && (call.isCarriedOut || call.trouble));
+      const isDue = (request) => request.waitsOn === hadHidden.visit && world.now - request.time < WAITING_MS;
+      const isLost =
+        !view.prompt && world.requests.some((request) => isDue(request) && !request.isDemand && !isSettled(request));
+      return isLost && `has not sent a request that waited for ${session.user}`;
+    },
+  },
+  'prompt after logout': {
+    rule: 'again',
+    tab(world, tab) {
+      const isTold = ({ madeAt, tab: from }) => madeAt === world.step && (from === tab || usesCookie(world.mix));
+      return tab.view.prompt && world.logouts.some(isTold) && 'still asks for its user after a logout';
+    },
   },
 };
 

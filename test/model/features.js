@@ -23,6 +23,7 @@ const SESSIONS = {
 
 export const usesCookie = ({ session }) => session === 'cookie' || session === 'refreshCookie';
 export const hasNamedTokens = ({ naming }) => naming !== 'opaque' && naming !== 'profileOnly';
+export const namesUsers = (mix) => (mix.session === 'cookie' ? mix.naming !== 'opaque' : hasNamedTokens(mix));
 export const canRenew = ({ session }) => !['bearer', 'sliding'].includes(session);
 export const isOpenId = ({ session }) => session === 'openId';
 const hasBackend = (mix) => !isOpenId(mix);
@@ -96,6 +97,16 @@ export const FEATURES = {
     when: ({ session }) => session === 'cookie',
     since: '0.3.0',
     set: (setup) => (setup.hasLoginPage = true),
+  },
+  // signInAgain() and its dialog. With `confirms`, the backend takes the password again within a session.
+  again: {
+    values: [false, false, false, true, 'confirms'],
+    since: '0.3.0',
+    set({ options }, how) {
+      options.features.signInAgain = { afterIdle: true };
+      options.features.account.confirmIdentity = how === 'confirms';
+      options.logoutOnInvalidToken = true;
+    },
   },
   // The gated page says no to being left, or never answers.
   clings: { values: [false, false, false, false, 'refuses', 'stalls'], set: (setup, how) => (setup.clings = how) },

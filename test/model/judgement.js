@@ -3,6 +3,9 @@ import { hasNamedTokens, isOpenId, usesCookie } from './features.js';
 
 export const hadTrouble = ({ calls }, ...kinds) => calls.some(({ kind, trouble }) => trouble && kinds.includes(kind));
 
+/** Whether a call that was held has gone on in this step. */
+export const wasLate = ({ calls, step }) => calls.some(({ releasedAt }) => releasedAt === step);
+
 /** Whether every tab has this session, for certain. */
 function isShared({ mix }, { attempt }) {
   return usesCookie(mix) || (mix.storage !== 'sessionStorage' && attempt.remember === true);
@@ -55,13 +58,13 @@ function hasLoggedOut(world, session, tab) {
 /** Whether another sign-in may have taken the session's place, however late its replies came. */
 function mayBeReplaced(world, session, tab) {
   const begunAt = startOf(session);
-  const wasLate = ({ tab: from }) =>
+  const cameLate = ({ tab: from }) =>
     world.calls.some((call) => call.kind !== 'logout' && (!from || call.tab === from) && call.releasedAt >= begunAt);
   return world.sessions.some(
     (other) =>
       other !== session &&
       (other.attempt.tab === tab || mayBeShared(world, session)) &&
-      (other.openedAt >= begunAt || wasLate(other.attempt)),
+      (other.openedAt >= begunAt || cameLate(other.attempt)),
   );
 }
 

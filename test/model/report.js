@@ -11,6 +11,7 @@ const RULES = {
   5: 'No gated page stays in sight when its session ends or changes hands',
   6: "One session's end never damages another",
   7: 'The app starts within 3 s, whatever hangs',
+  again: 'The same user gets their page and its requests back, unless somebody has logged out',
 };
 
 /** What went wrong, and the command that replays it. Empty if nothing did. */

@@ -10,7 +10,8 @@ function callLine({ tab, url, trouble, session, kind }) {
 function tabLine({ number, view, session }) {
   if (view.place !== 'app') return `tab ${number} is at the provider`;
   const pages = view.pages?.map(({ name, visit }) => `${name} (${visit})`).join(', ') || 'no page';
-  return `tab ${number} has ${nameOf(session)} and shows ${pages}; ${view.failures ?? 0} errors so far`;
+  const dialog = view.prompt ? ` ${view.isCovered ? 'behind' : 'beside'} the dialog (${view.prompt})` : '';
+  return `tab ${number} has ${nameOf(session)} and shows ${pages}${dialog}; ${view.failures ?? 0} errors so far`;
 }
 
 export function traceOf(world, step) {

@@ -74,6 +74,23 @@ export function openSession(world, attempt) {
   return (attempt.session = session);
 }
 
+/** A page belongs to the session in which it was first seen. */
+export function notePages({ pageOwners }, { view, session }) {
+  if (!session || view.isCovered) return;
+  for (const { visit } of view.pages) if (!pageOwners.has(visit)) pageOwners.set(visit, session);
+}
+
+/** Notes whom a tab's dialog waits for, which page it hides, and which of this step's requests it has kept back. */
+function notePrompt(world, tab, isSameDocument) {
+  const { view, session } = tab;
+  const visit = view.pages?.[0]?.visit;
+  tab.hadHidden = isSameDocument ? tab.hidden : undefined;
+  tab.awaited = view.prompt && (view.isCovered ? world.pageOwners.get(visit) : session);
+  tab.hidden = view.isCovered && !session && tab.awaited && { visit, user: tab.awaited.user };
+  for (const request of world.requests)
+    if (view.prompt && request.tab === tab && request.madeAt === world.step) request.waitsOn = visit;
+}
+
 /** Reads from each tab's view which session it has, and keeps the one before as `had`. */
 export function takeNote(world) {
   for (const tab of world.tabs.filter(({ isOpen }) => isOpen)) {
@@ -87,8 +104,8 @@ export function takeNote(world) {
     // Tokens in memory go with their page, and only a cookie is sure to bring the session back.
     if (!isSameDocument && world.mix.storage === 'memory' && !usesCookie(world.mix)) tab.had = undefined;
     else tab.had = session ?? tab.had;
-    if (!tab.session) continue;
-    tab.session.seenAt ??= world.step;
-    for (const { visit } of view.pages) if (!world.pageOwners.has(visit)) world.pageOwners.set(visit, tab.session);
+    if (tab.session) tab.session.seenAt ??= world.step;
+    notePages(world, tab);
+    notePrompt(world, tab, isSameDocument);
   }
 }

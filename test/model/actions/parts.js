@@ -6,6 +6,9 @@ export const AT_START = ['profile', 'refresh', 'discovery', 'signIn', 'logout', 
 
 export const isInApp = (_, { isOpen, view }) => isOpen && view.hasStarted;
 export const isSignedIn = (world, tab) => isInApp(world, tab) && tab.session;
+export const isAsked = (world, tab) => isInApp(world, tab) && tab.view.prompt;
+/** A page behind the dialog goes on running. */
+export const hasUsersPage = (world, tab) => isSignedIn(world, tab) || isAsked(world, tab);
 
 /** Calls a method of a service, as a click would. What comes of it is for the rules to find. */
 export function call({ window }, method, ...args) {

@@ -2,15 +2,16 @@
 import { settle } from '../browser/rest.js';
 import { canRenew, usesCookie } from '../features.js';
 import { release } from '../server/troubles.js';
-import { call, EITHER, isInApp, isSignedIn, mayEnd, noteLogout } from './parts.js';
+import { call, EITHER, hasUsersPage, isInApp, isSignedIn, mayEnd, noteLogout } from './parts.js';
 
-function beginRequest({ requests }, tab) {
-  requests.push({ id: requests.length, for: tab.session });
+export function beginRequest({ requests, step, now }, tab) {
+  const user = tab.view.prompt ? tab.awaited : tab.session;
+  requests.push({ id: requests.length, tab, for: user, madeAt: step, time: now });
   return requests.at(-1);
 }
 
 export async function sendRequest(world, tab, { api = 'orders', client } = {}) {
-  const request = beginRequest(world, tab);
+  const request = Object.assign(beginRequest(world, tab), { isDemand: api === 'payouts' });
   await tab.window.run((...args) => window.app.send(...args), `/api/${api}?id=${request.id}`, client);
   return request;
 }
@@ -21,8 +22,8 @@ export function refuseTokens({ secrets, now }) {
 
 export const REQUESTS = {
   request: {
-    weight: 7,
-    inTab: isSignedIn,
+    weight: ({ tabs }) => (tabs.some(({ isOpen, view }) => isOpen && view.prompt) ? 14 : 7),
+    inTab: hasUsersPage,
     choices: { client: ['http', 'auth'], api: ['orders', 'reports'], expired: EITHER },
     calls: ['api', 'refresh'],
     run(world, tab, choices) {

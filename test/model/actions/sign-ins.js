@@ -68,7 +68,7 @@ export const SIGN_INS = {
   },
   stepUp: {
     weight: 5,
-    inTab: (world, tab) => isOpenId(world.mix) && isSignedIn(world, tab) && !tab.view.hasPopup,
+    inTab: (world, tab) => isOpenId(world.mix) && !world.mix.again && isSignedIn(world, tab) && !tab.view.hasPopup,
     choices: { user: USERS, demand: ['level', 'plain'], lingers: EITHER },
     calls: ['signIn'],
     async run(world, tab, choices) {

@@ -1,7 +1,7 @@
 // What a user does with tabs and the browser.
 import { lookAt } from '../browser/rest.js';
 import { appTabs, openTab } from '../world.js';
-import { AT_START, EITHER, isInApp, isSignedIn, mayEnd, ROUTES } from './parts.js';
+import { AT_START, EITHER, hasUsersPage, isInApp, mayEnd, ROUTES } from './parts.js';
 import { TIME } from './time.js';
 
 export async function closeTab(world, tab) {
@@ -32,7 +32,7 @@ export const TABS = {
   reload: { weight: 4, inTab: isInApp, calls: AT_START, run: (_, tab) => reload(tab) },
   go: {
     weight: 3,
-    inTab: isSignedIn,
+    inTab: hasUsersPage,
     choices: { route: ROUTES },
     run: (_, { window }, { route }) => window.run((to) => void window.app.go(to), route),
   },

@@ -1,10 +1,11 @@
 // What the app is on both Aurelia versions: its options, its pages, and what a sequence can do and see in it.
 import { Account, account } from 'aurelia-signin/account';
+import { SignInAgain, signInAgain } from 'aurelia-signin/again';
 import { idleLogout } from 'aurelia-signin/idle';
 import { oidc } from 'aurelia-signin/oidc';
 
 const { setup } = window;
-const FEATURES = { account, idleLogout };
+const FEATURES = { account, idleLogout, signInAgain };
 
 export const ROUTES = [
   { name: 'home', paths: ['', 'home'] },
@@ -13,7 +14,8 @@ export const ROUTES = [
   { name: 'orders', paths: ['orders'], auth: true },
 ];
 
-export const SHELL = '<header>Shop</header>';
+export const HAS_DIALOG = 'signInAgain' in setup.options.features;
+export const SHELL = `<header>Shop</header>${HAS_DIALOG ? '<auth-dialog></auth-dialog>' : ''}`;
 export const markupOf = ({ name }) => `<h1 data-visit="\${visit}">${name}</h1>`;
 
 let visits = 0;
@@ -39,6 +41,12 @@ export function pluginOptions(builtIn) {
 
 const inSight = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.checkVisibility());
 
+function coversPage(dialog) {
+  const { width, height } = dialog.getBoundingClientRect();
+  const { clientWidth, clientHeight } = document.documentElement;
+  return width >= clientWidth && height >= clientHeight && getComputedStyle(dialog).backgroundColor.startsWith('rgb(');
+}
+
 export function expose({ auth, http, get, go }) {
   let failures = 0;
   auth.on('auth:error', () => (failures += 1));
@@ -60,7 +68,9 @@ export function expose({ auth, http, get, go }) {
     },
     look: () => ({
       hasStarted: inSight('header').length > 0,
-      pages: inSight('h1').map(({ textContent, dataset }) => ({ name: textContent, visit: dataset.visit })),
+      pages: inSight('h1[data-visit]').map(({ textContent, dataset }) => ({ name: textContent, visit: dataset.visit })),
+      isCovered: inSight('dialog:modal').some(coversPage),
+      prompt: HAS_DIALOG ? get(SignInAgain).pending?.reason : undefined,
       route: location.hash.replace(/^#?\/?/, '') || 'home',
       credential: auth.authenticated ? (auth.getAccessToken() ?? auth.claims?.ticket) : undefined,
       profile: auth.user?.ticket,

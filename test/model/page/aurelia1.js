@@ -1,7 +1,8 @@
 import { createAurelia, moduleOf, withView } from '../../support/aurelia1-boot.js';
 import { HttpClient } from 'aurelia-fetch-client';
 import { Router } from 'aurelia-router';
-import { askAtStart, expose, markupOf, mayLeave, nextVisit, pluginOptions, ROUTES, SHELL } from './app.js';
+import { AuthDialog } from 'aurelia-signin/dialog';
+import { askAtStart, expose, HAS_DIALOG, markupOf, mayLeave, nextVisit, pluginOptions, ROUTES, SHELL } from './app.js';
 
 function routeOf(route) {
   class Page {
@@ -20,6 +21,7 @@ export async function boot({ AuthorizeStep, AuthService, configure, FetchConfig 
   const aurelia = createAurelia();
   const get = (key) => aurelia.container.get(key);
   aurelia.use.plugin(configure, pluginOptions(builtIn));
+  if (HAS_DIALOG) aurelia.use.globalResources([AuthDialog]);
   await aurelia.start();
   get(FetchConfig).configure();
   expose({ auth: get(AuthService), http: get(HttpClient), get, go: (route) => get(Router).navigate(route) });

@@ -1,7 +1,8 @@
 import { IHttpClient } from '@aurelia/fetch-client';
 import { IRouter, RouterConfiguration } from '@aurelia/router';
 import { Aurelia, CustomElement, StandardConfiguration } from '@aurelia/runtime-html';
-import { askAtStart, expose, markupOf, mayLeave, nextVisit, pluginOptions, ROUTES, SHELL } from './app.js';
+import { AuthDialog } from 'aurelia-signin/aurelia2/dialog';
+import { askAtStart, expose, HAS_DIALOG, markupOf, mayLeave, nextVisit, pluginOptions, ROUTES, SHELL } from './app.js';
 
 function routeOf(route) {
   class Page {
@@ -20,6 +21,7 @@ export async function boot({ AuthConfiguration, IAuthService }, builtIn) {
     AuthConfiguration.customize(pluginOptions(builtIn)),
     RouterConfiguration.customize({ useUrlFragmentHash: true }),
   );
+  if (HAS_DIALOG) aurelia.register(AuthDialog);
   const get = (key) => aurelia.container.get(key);
 
   class Root {

@@ -1,7 +1,7 @@
 // The app's backend and APIs. Each route has a `kind`, by which a sequence picks a call for trouble.
 import { randomBytes } from 'node:crypto';
 import { jwt } from '../../support/jwt.js';
-import { hasNamedTokens, NAMINGS, TOKEN_SECONDS, usesCookie } from '../features.js';
+import { hasNamedTokens, isOpenId, NAMINGS, TOKEN_SECONDS, usesCookie } from '../features.js';
 import { beginSignIn, openSession } from '../world.js';
 
 const DEMANDS = { level: ', acr_values="mfa"', plain: '' };
@@ -14,6 +14,11 @@ const cookieOf = ({ request }) => /\bsid=(\w+)/.exec(request.headers.cookie ?? '
 function reply(response, status, body = {}) {
   response.statusCode = status;
   response.setHeader('content-type', 'application/json').end(JSON.stringify(body));
+}
+
+function demandStepUp(response, demand) {
+  const challenge = `Bearer error="insufficient_user_authentication"${DEMANDS[demand]}`;
+  reply(response.setHeader('www-authenticate', challenge), 401);
 }
 
 /** Notes a secret that stands for a session. One that `expires` is an access token. */
@@ -84,10 +89,28 @@ const action = (kind, idIn, bodyFor = () => ({})) => ({
 
 const api = action('api', ({ url }) => url.searchParams.get('id'));
 
+/** Wants a sign-in or a password that is newer than the request. */
+function answerPayout(world, call, response) {
+  const session = callerOf(world, call);
+  const isProved = !session || (session.confirmedAt ?? session.openedAt) > call.sends.madeAt;
+  if (isProved) api.answer(world, call, response);
+  else if (isOpenId(world.mix)) demandStepUp(response, 'level');
+  else reply(response, 403, { code: 'confirm_identity' });
+}
+
+const confirmation = action(
+  'account',
+  (call) => bodyOf(call).password,
+  (world, session) => void (session.confirmedAt = world.step),
+);
+
 export const BACKEND = {
   '/auth/login': {
     kind: 'signIn',
-    answer: (world, call, response) => signInOrChallenge(world, world.attempts[bodyOf(call).attempt], response),
+    answer(world, call, response) {
+      const { attempt, password } = bodyOf(call);
+      signInOrChallenge(world, world.attempts[attempt ?? password], response);
+    },
   },
   '/auth/two-factor': {
     kind: 'signIn',
@@ -137,6 +160,11 @@ export const BACKEND = {
     (call) => bodyOf(call).current_password,
     (world, session, call) => (call.tokens = bodyOf(call).password === 'with tokens' ? tokensFor(world, session) : {}),
   ),
+  '/auth/confirm-password': {
+    ...confirmation,
+    answer: (world, call, response) =>
+      call.session?.user === call.sends.for?.user ? confirmation.answer(world, call, response) : reply(response, 401),
+  },
   '/auth/sessions': {
     kind: 'list',
     answer: asUser((_world, _session, response) => reply(response, 200, [{ id: 'own', current: true }])),
@@ -156,11 +184,9 @@ export const BACKEND = {
   '/api/start': api,
   '/api/orders': api,
   '/api/reports': api,
+  '/api/payouts': { ...api, answer: answerPayout },
   '/api/vault': {
     kind: 'demand',
-    answer: asUser((_world, _session, response, { url }) => {
-      const demand = `Bearer error="insufficient_user_authentication"${DEMANDS[url.searchParams.get('demand')]}`;
-      reply(response.setHeader('www-authenticate', demand), 401);
-    }),
+    answer: asUser((_world, _session, response, { url }) => demandStepUp(response, url.searchParams.get('demand'))),
   },
 };
