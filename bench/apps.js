@@ -6,7 +6,7 @@ import { aurelia1Builds } from '../scripts/aurelia1-builds.js';
 import { until } from '../test/support/waiting.js';
 import { startServers } from './servers.js';
 
-async function appScript(name) {
+export async function appScript(name) {
   const entryPoints = [fileURLToPath(new URL(`pages/${name}.js`, import.meta.url))];
   const { outputFiles } = await build({
     entryPoints,

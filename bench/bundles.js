@@ -9,7 +9,7 @@ export const MAIN = './src/index.ts';
 export const OIDC = './src/oidc/index.ts';
 const LEAN = './src/lean.ts';
 
-const lean = (...more) => ({
+export const lean = (...more) => ({
   from: LEAN,
   names: ['configure', 'AuthService', 'AuthorizeStep', 'FetchConfig', ...more],
 });
@@ -31,17 +31,12 @@ export const gzipped = (text) => gzipSync(text, { level: 9 }).length;
 const exportsOf = (module) =>
   module.names ? `export { ${module.names} } from '${module.from}';` : `export * from '${module}';`;
 
-/**
- * One minified file: its text, its gzipped `bytes`, and the minified bytes that each of its `files` gives.
- * A module is a path, for all its exports, or `{ from, names }`.
- */
-export async function bundleOf(...modules) {
-  const {
-    outputFiles: [{ text }],
-    metafile,
-  } = await build({
-    stdin: { contents: modules.map(exportsOf).join('\n'), resolveDir: root },
+const bundled = (modules, folder, more) =>
+  build({
+    stdin: { contents: modules.map(exportsOf).join('\n'), resolveDir: folder },
     absWorkingDir: root,
+    nodePaths: [path.join(root, 'node_modules')],
+    tsconfig: path.join(root, 'tsconfig.json'),
     bundle: true,
     minify: true,
     format: 'esm',
@@ -51,7 +46,29 @@ export async function bundleOf(...modules) {
     metafile: true,
     write: false,
     logLevel: 'error',
+    ...more,
   });
+
+/** The gzipped bytes that must come before an app starts: all but what `import()` asks for. `folder` holds `src/`. */
+export async function firstLoadOf(modules, folder = root) {
+  const { outputFiles, metafile } = await bundled(modules, folder, { splitting: true, outdir: root });
+  const needed = new Set(['stdin.js']);
+  for (const name of needed)
+    for (const { path: other, kind, external } of metafile.outputs[name].imports)
+      if (kind === 'import-statement' && !external) needed.add(other);
+  const texts = outputFiles.filter((file) => needed.has(path.basename(file.path))).map(({ text }) => text);
+  return gzipped(texts.join(''));
+}
+
+/**
+ * One minified file: its text, its gzipped `bytes`, and the minified bytes that each of its `files` gives.
+ * A module is a path, for all its exports, or `{ from, names }`.
+ */
+export async function bundleOf(...modules) {
+  const {
+    outputFiles: [{ text }],
+    metafile,
+  } = await bundled(modules, root);
   const [{ inputs }] = Object.values(metafile.outputs);
   const files = new Map(Object.entries(inputs).map(([file, { bytesInOutput }]) => [file, bytesInOutput]));
   return { text, bytes: gzipped(text), files };

@@ -1,4 +1,4 @@
-// npm run bench [-- sizes calls popup rest idle tabs apis proofs growth]
+// npm run bench [-- sizes calls popup rest idle tabs user apis proofs growth]
 // Prints Markdown; progress goes to stderr. docs/performance.md gives the method.
 import fs from 'node:fs';
 import os from 'node:os';
@@ -18,6 +18,7 @@ const parts = {
   rest: (await import('./rest.js')).measureRest,
   idle: (await import('./idle.js')).measureIdle,
   tabs: (await import('./tabs.js')).measureTabs,
+  user: (await import('./user.js')).measureUser,
   apis: (await import('./workplace.js')).measureApis,
   proofs: (await import('./workplace.js')).measureProofs,
   growth: (await import('./growth.js')).measureGrowth,

@@ -1,47 +1,40 @@
 import path from 'node:path';
 import ts from 'typescript';
-import { bundleOf, bytesOfPart, gzipped, MAIN, PARTS } from './bundles.js';
-import { OURS } from './libraries.js';
+import { withSourceOf } from '../scripts/released-source.js';
+import { bundleOf, bytesOfPart, firstLoadOf, gzipped, lean, MAIN, OIDC, PARTS } from './bundles.js';
+import { AURELIA_PEERS, OURS } from './libraries.js';
 import { table } from './report.js';
 
 const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
 const bytesOf = async (name) => (await bundleOf(name)).bytes;
 
-const MAIN_OF_FIRST_RELEASE = 22_000;
+async function sizeRow(part, measure, peers = []) {
+  const figures = { [OURS]: kilobytes(await bytesOfPart(part)) };
+  for (const name of peers) figures[name.replace('@auth0/', '')] = kilobytes(await bytesOf(name));
+  return { measure, figures };
+}
 
-async function sizeRow(part, measure, target, limit, peers = {}) {
-  const bytes = await bytesOfPart(part);
-  const figures = Object.fromEntries(
-    Object.entries({ [OURS]: bytes, ...peers }).map(([name, size]) => [name, kilobytes(size)]),
-  );
-  return { measure, target, figures, met: bytes <= limit };
+async function firstLoadRow(app, modules, limit, releaseFolder) {
+  const [now, released] = [await firstLoadOf(modules), await firstLoadOf(modules, releaseFolder)];
+  return {
+    measure: `First load of ${app}`,
+    target: `at most ${limit} of 0.2.0's ${kilobytes(released)}`,
+    figures: { [OURS]: `${kilobytes(now)}, or ${(now / released).toFixed(2)} of it` },
+    met: now <= limit * released,
+  };
 }
 
 export async function measureSizes() {
-  const plugins = {
-    'aurelia-auth': await bytesOf('aurelia-auth'),
-    'aurelia-authentication': await bytesOf('aurelia-authentication'),
-  };
-  const sdks = {
-    'oidc-client-ts': await bytesOf('oidc-client-ts'),
-    'auth0-spa-js': await bytesOf('@auth0/auth0-spa-js'),
-  };
-  const mainLimit = 1.15 * MAIN_OF_FIRST_RELEASE;
-  return Promise.all([
-    sizeRow(
-      'lean',
-      'A password app on `lean`, minified and gzipped',
-      'no larger than aurelia-authentication',
-      plugins['aurelia-authentication'],
-      plugins,
-    ),
-    sizeRow('main', 'The main entry', `at most ${kilobytes(mainLimit)}`, mainLimit),
-    sizeRow('oidc', 'What `oidc` adds', 'at most 0.8 of oidc-client-ts', 0.8 * sdks['oidc-client-ts'], sdks),
-    sizeRow('account', 'What `account` adds', 'at most 2.5 KB', 2500),
-    sizeRow('passkeys', 'What `passkeys` adds, with its library', 'at most 4.5 KB', 4500),
-    sizeRow('idle', 'What `idle` adds', 'at most 1.5 KB', 1500),
-    sizeRow('form', 'What the form adds, with its styles', 'at most 6 KB', 6000),
-  ]);
+  const openIdApp = [lean('renewal', 'redirects'), { from: OIDC, names: ['oidc'] }];
+  return [
+    await sizeRow('lean', 'A password app on `lean`, minified and gzipped', AURELIA_PEERS),
+    await sizeRow('oidc', 'What `oidc` adds in all', ['oidc-client-ts', '@auth0/auth0-spa-js']),
+    ...(await withSourceOf('0.2.0', async (folder) => [
+      await firstLoadRow('a password app on `lean`', [lean()], 1.15, folder),
+      await firstLoadRow('a password app on the main entry', [MAIN], 1.15, folder),
+      await firstLoadRow('an OpenID app on `lean`', openIdApp, 0.85, folder),
+    ])),
+  ];
 }
 
 /** What each part weighs, beside its budget. */

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { bundleOf, bytesOfPart, MAIN, OIDC, PARTS } from '../bench/bundles.js';
+import { bundleOf, bytesOfPart, firstLoadOf, MAIN, OIDC, PARTS } from '../bench/bundles.js';
 
 const holdsProtocolLibrary = ({ files }) =>
   [...files].some(([file, bytes]) => bytes > 0 && file.includes('oauth4webapi'));
@@ -55,5 +55,10 @@ test('only an app that imports oidc gets any of oauth4webapi', async () => {
   const holders = [];
   for (const entry of entries) if (holdsProtocolLibrary(await bundleOf(entry))) holders.push(entry);
   assert.ok(entries.includes(MAIN));
-  assert.deepEqual(holders, [OIDC]);
+  assert.deepEqual(holders, [OIDC, './src/oidc/protocol/index.ts']);
+});
+
+test('an OpenID app starts before oauth4webapi has come', async () => {
+  const library = await bundleOf({ from: 'oauth4webapi', names: ['processAuthorizationCodeResponse'] });
+  assert.ok((await bundleOf(MAIN, OIDC)).bytes - (await firstLoadOf([MAIN, OIDC])) > library.bytes);
 });

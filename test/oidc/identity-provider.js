@@ -53,7 +53,7 @@ function configuration(
     routes,
     jwks: { keys: [{ ...privateKey.export({ format: 'jwk' }), kid: 'test' }] },
     cookies: { keys: ['test'], long: { sameSite: 'lax' } },
-    claims: { openid: ['sub'], profile: ['name'], email: ['email'] },
+    claims: { openid: ['sub'], profile: ['name', 'roles'], email: ['email'] },
     features: {
       devInteractions: { enabled: false },
       revocation: { enabled: true },
@@ -70,7 +70,7 @@ function configuration(
     },
     findAccount: (_, sub) => ({
       accountId: sub,
-      claims: () => ({ sub, name: 'Demo User', email: 'demo@example.com' }),
+      claims: () => ({ sub, name: 'Demo User', email: 'demo@example.com', roles: op.roles }),
     }),
     renderError: (ctx, { error }) => {
       ctx.type = 'html';
@@ -111,6 +111,7 @@ async function interact(provider, req, res) {
 /**
  * `op.change` holds functions that edit what the provider sends: `discovery`, `answer`, `idToken`, `token` and `userinfo`.
  * `options.translate` edits a posted form, where the product takes what oidc-provider does not.
+ * `op.roles` are the user's, which the provider tells at its userinfo endpoint alone.
  * `op.instead` maps a path to a handler that answers in the provider's place, unless it returns false.
  */
 export async function startProvider(t, options) {
