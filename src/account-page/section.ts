@@ -112,7 +112,8 @@ export function createSection(page: Page, { title, resting, load: getData }: Sec
       );
       isBusy = false;
       if (!failure) return;
-      if (canConfirm(failure)) confirmThen(() => section.attempt(work, undefined, refused));
+      if (canConfirm(failure))
+        confirmThen(() => section.attempt(work, body.querySelector<HTMLElement>('.auth-submit') ?? undefined, refused));
       else if (failure.code === 'passkey_exists') messages.alert(text('accountPasskeyExists'));
       else panel.showFailure(failure, { controls: controlsIn(body), refused });
     },

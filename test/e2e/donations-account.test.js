@@ -3,9 +3,9 @@ import { describe, it } from 'node:test';
 import { appCode, mailsTo, readMail, verifiedUser } from '../sample/support/account.js';
 import { addAuthenticator } from '../support/authenticator.js';
 import { until } from '../support/waiting.js';
-import { assertAccessible, becomes } from './support/checks.js';
+import { assertAccessible } from './support/checks.js';
 import { bannerIs, button, field, go, login, says, shows, signedInAs, submitLogin } from './support/donations.js';
-import { DESKTOP, PHONE, useSample } from './support/sample.js';
+import { ADMIN, DESKTOP, PHONE, useSample } from './support/sample.js';
 
 describe('an account in the donations app', () => {
   const sample = useSample('donations');
@@ -34,10 +34,12 @@ describe('an account in the donations app', () => {
     await assertAccessible(page);
   }
 
+  const secretOn = (page) => page.locator('.auth-secret code').textContent();
+
   async function saveRecoveryCodes(page) {
     await check(page, 'Keep these recovery codes');
-    const codes = await page.getByRole('list', { name: 'Recovery codes' }).getByRole('listitem').allInnerTexts();
-    await button(page, 'I have saved them').click();
+    const codes = await page.locator('.auth-codes li').allInnerTexts();
+    await button(page, 'Done').click();
     return codes;
   }
 
@@ -54,7 +56,9 @@ describe('an account in the donations app', () => {
       await go(page, 'Profile');
       const second = await mailAfter(page, 'Send the link again', user.email);
       await check(page, 'A new link is on its way.');
-      assert.equal(await button(page, 'Set up').count(), 0);
+      await button(page, 'Set up').click();
+      await says(page, 'Confirm your email first.');
+      await bannerIs(page, '');
       await page.goto(first.link.href);
       await button(page, 'Confirm').click();
       await bannerIs(page, /link/);
@@ -64,11 +68,10 @@ describe('an account in the donations app', () => {
 
       await go(page, 'Profile');
       await button(page, 'Set up').click();
-      const secret = await page.locator('.secret').innerText();
-      await becomes(() => page.getByAltText('QR code').evaluate((image) => image.naturalWidth > 100), true);
-      await enter(page, 'Code from the app', 'wrong');
+      const secret = await secretOn(page);
+      await enter(page, 'Code', 'wrong');
       await check(page, 'That code is wrong');
-      await enter(page, 'Code from the app', appCode(secret));
+      await enter(page, 'Code', appCode(secret));
       const recoveryCodes = await saveRecoveryCodes(page);
       assert.equal(recoveryCodes.length, 10);
 
@@ -96,16 +99,22 @@ describe('an account in the donations app', () => {
       await addAuthenticator(page);
       await go(page, 'Profile');
       await says(page, 'Recovery codes left: 9');
-      await enter(page, 'Name of the new passkey', '<b>Laptop</b>');
-      await check(page, 'Not used yet.');
       await button(page, 'Add a passkey').click();
-      await bannerIs(page, 'This device has a passkey for your account already.');
+      await enter(page, 'Name of the passkey', '<b>Laptop</b>');
+      await check(page, '<b>Laptop</b>');
+      await button(page, 'Add a passkey').click();
+      await button(page, 'Continue').click();
+      await says(page, 'This device has a passkey for your account already.');
       await logOut(page);
       // The virtual authenticator picks its passkey from autofill at once.
       await page.goto(sample.url('/profile'));
-      await says(page, 'Last used');
-      await button(page, 'Remove <b>Laptop</b>').click();
-      await check(page, 'The passkey has been removed.');
+      await page
+        .getByRole('listitem')
+        .filter({ hasText: /Laptop.*Last used/ })
+        .waitFor();
+      await button(page, 'Remove: <b>Laptop</b>').click();
+      await button(page, 'Remove').click();
+      await check(page, 'You have no passkeys yet.');
       await logOut(page);
       await go(page, 'Log in');
       await bannerIs(page, /passkey/);
@@ -117,19 +126,73 @@ describe('an account in the donations app', () => {
     const page = await sample.open('/profile');
     await login(page, user);
     await button(page, 'Set up').click();
-    await enter(page, 'Code from the app', appCode(await page.locator('.secret').innerText()));
+    await enter(page, 'Code', appCode(await secretOn(page)));
     const old = await saveRecoveryCodes(page);
     await button(page, 'New recovery codes').click();
-    await enter(page, 'Code', old[0]);
+    await button(page, 'Use a recovery code').click();
+    await enter(page, 'Recovery code', old[0]);
     const fresh = await saveRecoveryCodes(page);
     await button(page, 'Turn off').click();
-    await enter(page, 'Code', old[1]);
+    await button(page, 'Use a recovery code').click();
+    await enter(page, 'Recovery code', old[1]);
     await check(page, 'That recovery code is wrong');
-    await enter(page, 'Code', fresh[0]);
+    await enter(page, 'Recovery code', fresh[0]);
     await button(page, 'Set up').waitFor();
     await logOut(page);
     await go(page, 'Log in');
     await login(page, user);
+  });
+
+  it('changes the password and the address, ends another device, and deletes the account, in dark mode', async () => {
+    const user = await verifiedUser(sample.server);
+    const page = await sample.open('/profile', { colorScheme: 'dark' });
+    await login(page, user);
+    await button(page, 'Change password').click();
+    await field(page, 'Current password').fill('a wrong guess');
+    await enter(page, 'New password', 'second password');
+    await check(page, 'That password is wrong.');
+    await bannerIs(page, '');
+    await enter(page, 'Current password', user.password);
+    await says(page, 'Your password has been changed.');
+
+    const moved = { email: 'moved@example.test', password: 'second password' };
+    await button(page, 'Change email').click();
+    await field(page, 'New email').fill(moved.email);
+    await enter(page, 'Password', moved.password);
+    await says(page, `confirm the change to ${moved.email}`);
+    await page.goto(readMail(await until(async () => (await mailsTo(sample.server, moved.email))[0])).link.href);
+    await button(page, 'Confirm').click();
+    await check(page, 'Your email is confirmed.');
+
+    const { body: other } = await sample.server.call('POST /auth/login', {
+      body: moved,
+      headers: { 'user-agent': 'curl/8.5.0' },
+    });
+    await go(page, 'Profile');
+    await button(page, 'Log out: curl').click();
+    await says(page, 'That device has been logged out.');
+    assert.equal((await sample.server.refresh(other.refresh_token)).status, 401);
+
+    await button(page, 'Delete account').click();
+    await enter(page, 'Password', moved.password);
+    await shows(page, 'Back your bird');
+    await assertAccessible(page);
+    await bannerIs(page, '');
+    assert.equal((await sample.server.login(moved)).access_token, undefined);
+  });
+
+  it('passes axe-core on the other pages in dark mode', async () => {
+    const page = await sample.open('/donate', { colorScheme: 'dark' });
+    await check(page, 'Remember me');
+    await login(page, ADMIN);
+    for (const [title, heading] of [
+      ['Donate', 'Make a donation'],
+      ['Report', 'The race so far'],
+    ]) {
+      await go(page, title);
+      await shows(page, heading);
+      await assertAccessible(page);
+    }
   });
 
   it("logs in by a mail's code, and by its link", async () => {
@@ -157,13 +220,13 @@ describe('an account in the donations app', () => {
     const page = await sample.open('/profile');
     await login(page, first);
     await button(page, 'Set up').click();
-    await enter(page, 'Code from the app', appCode(await page.locator('.secret').innerText()));
+    await enter(page, 'Code', appCode(await secretOn(page)));
     await says(page, 'Keep these recovery codes');
     const other = await sample.openTab(page.context(), '/login-link');
     await button(other, 'Back to login').click();
     await login(other, second);
     await says(page, second.email);
     await button(page, 'Set up').waitFor();
-    assert.equal(await page.locator('.recovery-codes').count(), 0);
+    assert.equal(await page.locator('.auth-codes').count(), 0);
   });
 });

@@ -147,7 +147,7 @@ describe("the donations app's pages", () => {
     const page = await openAs(await sample.server.signup(), '/profile');
     await field(page, 'Name').fill('New Name');
     await button(page, 'Save').click();
-    await says(page, 'Saved.');
+    await says(page, 'Your changes have been saved.');
     await signedInAs(page, 'New Name');
   });
 });

@@ -1,7 +1,6 @@
-// What the server itself draws: the inbox, and the QR code.
+// What the server itself draws: the inbox, and what goes into a QR code.
 import assert from 'node:assert/strict';
 import { after, before, describe, it } from 'node:test';
-import jsQR from 'jsqr';
 import { sharedBrowser } from '../support/shared-browser.js';
 import { assertAccessible } from '../e2e/support/checks.js';
 import { appCode, askForMail, verifiedUser } from './support/account.js';
@@ -40,23 +39,9 @@ describe("the sample server's own pages", () => {
     }
   });
 
-  it("gives a QR code that the app's policy lets it show, and that sets up an authenticator", async (t) => {
+  it('gives an address that sets up an authenticator', async () => {
     const { access_token: token, email } = await verifiedUser(server);
-    const { body: setup } = await server.call('POST /auth/two-factor/setup', { token });
-    const page = await browser.newPage();
-    t.after(() => page.close());
-    await page.goto(`${server.origins.donations}/config.json`);
-    const { pixels, size } = await page.evaluate(async (src) => {
-      const image = Object.assign(new Image(), { src });
-      await image.decode();
-      const size = image.width;
-      const canvas = new OffscreenCanvas(size, size).getContext('2d');
-      canvas.drawImage(image, 0, 0);
-      return { pixels: canvas.getImageData(0, 0, size, size).data, size };
-    }, setup.qrCode);
-
-    const uri = new URL(jsQR(Uint8ClampedArray.from(pixels), size, size).data);
-    assert.equal(uri.href, setup.uri);
+    const uri = new URL((await server.call('POST /auth/two-factor/setup', { token })).body.uri);
     assert.equal(decodeURIComponent(uri.pathname), `/Bird of the Year:${email}`);
     const code = appCode(uri.searchParams.get('secret'));
     assert.equal((await server.call('POST /auth/two-factor/enable', { token, body: { code } })).status, 200);

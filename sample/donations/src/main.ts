@@ -1,5 +1,6 @@
 import { type Aurelia, PLATFORM } from 'aurelia-framework';
 import { FetchConfig } from 'aurelia-signin';
+import { AuthAccount } from 'aurelia-signin/account-page';
 import { AuthForm } from 'aurelia-signin/form';
 import { authOptions } from './auth/auth-options';
 import { SiteConfig } from './site-config';
@@ -18,6 +19,7 @@ export async function configure(aurelia: Aurelia): Promise<void> {
     .developmentLogging('warn')
     .plugin(PLATFORM.moduleName('aurelia-signin'), authOptions(site))
     .globalResources([
+      AuthAccount,
       AuthForm,
       PLATFORM.moduleName('elements/bird-portrait.html'),
       PLATFORM.moduleName('elements/formats'),

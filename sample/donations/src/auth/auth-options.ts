@@ -12,7 +12,22 @@ export function authOptions({ providers, reportsUrl }: SiteConfig): AuthOptions 
 
   return {
     features: [
-      account({ twoFactor: true, emailLogin: true, passwordReset: true, emailVerification: true }),
+      account({
+        twoFactor: true,
+        emailLogin: true,
+        passwordReset: true,
+        emailVerification: true,
+        confirmIdentity: true,
+        manage: {
+          profile: true,
+          email: true,
+          password: true,
+          twoFactor: true,
+          passkeys: true,
+          sessions: true,
+          deleteAccount: true,
+        },
+      }),
       passkeys(),
     ],
     refreshTokenUrl: '/auth/refresh',

@@ -4,7 +4,7 @@ import type { NavigationInstruction } from 'aurelia-router';
 import type { AuthError } from 'aurelia-signin';
 import { explain, fieldErrors } from '../api/failures';
 
-/** Shows the plugin's failures, whichever page or background renewal they come from. `<auth-form>` shows its own. */
+/** Shows the plugin's failures, whichever page or background renewal they come from. The plugin's elements show their own. */
 @inject(EventAggregator)
 export class ErrorBanner {
   message = '';
@@ -17,7 +17,7 @@ export class ErrorBanner {
     this.subscriptions = [
       this.events.subscribe('auth:error', (error: AuthError) => {
         // A form shows its errors beside its fields, and a popup that looks closed may still sign the user in.
-        const isShown = fieldErrors(error) || document.querySelector('auth-form');
+        const isShown = fieldErrors(error) || document.querySelector('auth-form, auth-account [aria-busy]');
         this.message = isShown || error.code === 'popup_closed' ? '' : explain(error);
       }),
       ...mended.map((name) => this.events.subscribe(name, () => this.dismiss())),

@@ -3,10 +3,8 @@ import { AuthService, type Subscription } from 'aurelia-signin';
 import { type ProviderChoice, providerChoices } from '../auth/provider-choices';
 import { SiteConfig } from '../site-config';
 import { Loadable } from '../state/loadable';
-import { Submission } from '../state/submission';
 
 interface Account {
-  displayName: string;
   email: string | null;
   emailVerified: boolean;
   roles: string[];
@@ -19,12 +17,11 @@ interface UserInfo {
   email?: string;
 }
 
+/** `<auth-account>` does all but what is this app's own: the linked accounts, and the reminder to confirm the address. */
 @inject(AuthService, SiteConfig)
 export class ProfilePage {
   readonly profile = new Loadable(() => this.auth.getMe<Account | UserInfo>());
-  readonly submission = new Submission();
   readonly choices: ProviderChoice[];
-  saved = false;
   waitingFor: ProviderChoice | null = null;
   private subscriptions: Subscription[] = [];
 
@@ -58,16 +55,6 @@ export class ProfilePage {
 
   labelOf({ name }: ProviderChoice, links: Account['links'] = []): string | undefined {
     return links.find(({ provider }) => provider === name)?.label;
-  }
-
-  save(displayName: string): Promise<void> {
-    return this.submission.run(async () => {
-      this.saved = false;
-      this.profile.value = await this.auth.updateMe<Account>({ displayName });
-      // The name is a claim, so the rest of the app sees it with the next token.
-      await this.auth.updateToken();
-      this.saved = true;
-    });
   }
 
   async toggleLink(choice: ProviderChoice, links: Account['links']): Promise<void> {

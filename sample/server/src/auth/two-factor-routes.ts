@@ -1,6 +1,5 @@
 import { Router, type Request } from 'express';
 import { TOTP } from 'otpauth';
-import QRCode from 'qrcode';
 import { z } from 'zod';
 import { fieldError, HttpError, validate } from '../http/errors.js';
 import { throttleByIp, throttleWrongCodes } from '../http/throttle.js';
@@ -76,7 +75,7 @@ export function twoFactorRoutes(accounts: Accounts): Router {
       refuseIfOn(user);
       const secret = secondFactors.begin(user.id);
       const uri = new TOTP({ issuer: APP_NAME, label: user.email ?? user.displayName, secret }).toString();
-      response.json({ secret: secret.base32, uri, qrCode: await QRCode.toDataURL(uri) });
+      response.json({ secret: secret.base32, uri });
     })
     .post('/two-factor/enable', wrongInSession, async (request, response) => {
       const { user, sessionId } = await callers.requireOwner(request);

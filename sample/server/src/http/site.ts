@@ -10,17 +10,11 @@ const AURELIA_STYLE = cspHash('.aurelia-hide { display:none !important; }');
 /** What a page may use beyond its own origin. */
 export interface Allowed {
   connectTo?: string[];
-  images?: string[];
   submitTo?: string[];
   inlineScripts?: string[];
 }
 
-export function securityHeaders({
-  connectTo = [],
-  images = [],
-  submitTo = [],
-  inlineScripts = [],
-}: Allowed): RequestHandler {
+export function securityHeaders({ connectTo = [], submitTo = [], inlineScripts = [] }: Allowed): RequestHandler {
   return helmet({
     contentSecurityPolicy: {
       useDefaults: false,
@@ -28,7 +22,7 @@ export function securityHeaders({
         'default-src': ["'self'"],
         'script-src': ["'self'", ...inlineScripts.map(cspHash)],
         'style-src': ["'self'", AURELIA_STYLE],
-        'img-src': ["'self'", ...images],
+        'img-src': ["'self'"],
         'connect-src': ["'self'", ...connectTo],
         'form-action': ["'self'", ...submitTo],
         'base-uri': ["'self'"],

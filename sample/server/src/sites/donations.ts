@@ -57,8 +57,7 @@ export function donationsSite(
     providers: providers.forBrowser,
     demoAccounts: DEMO_ACCOUNTS,
   };
-  // The QR code is a data: image.
-  const allowed = { connectTo: [origins.reports, ...providers.issuerOrigins], images: ['data:'] };
+  const allowed = { connectTo: [origins.reports, ...providers.issuerOrigins] };
   return (
     createSite(origins.donations, allowed)
       // Not strict, because unlink's body is a bare string.
