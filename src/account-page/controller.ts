@@ -52,7 +52,7 @@ function createSheet(host: Element, core: Core, offer: AccountOffer, appearance:
 
   return {
     sections,
-    element: element('div', { class: 'auth-card' }, ...sections.map((section) => section.element)),
+    element: element('div', {}, ...sections.map((section) => section.element)),
     load() {
       for (const section of sections) void section.load();
       // Only the sections that show the profile speak of its failure. The others learn from it if there is a password.

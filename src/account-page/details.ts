@@ -36,6 +36,7 @@ export function profileSection(
         staysOpen: true,
         async run(values) {
           await page.account.updateProfile(values);
+          await page.loadUser().catch(() => undefined);
           section.messages.notify(page.text('accountSaved'));
         },
       })(),

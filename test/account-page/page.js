@@ -3,7 +3,7 @@ import { account } from '../../src/features/account/index.ts';
 import { passkeys } from '../../src/features/passkeys/index.ts';
 
 export const MARKUP =
-  '<h1>Your account</h1><auth-account if.bind="shown" texts.bind="texts" classes.bind="classes"></auth-account>';
+  '<h1>Your account</h1><auth-account class="auth-card" if.bind="shown" texts.bind="texts" classes.bind="classes"></auth-account>';
 
 export function optionsFor(entry) {
   const { options, flows, hasPasskeys } = window.setup;

@@ -249,6 +249,21 @@ onBothVersions((start) => {
     assert.deepEqual(app.site.asked('DELETE /auth/me')[0].json, {});
   });
 
+  it('lets go of the session when it is taken out of the page, and starts afresh when it is put back', async (t) => {
+    const app = await start(t);
+    const tab = await app.account({ sessions: true });
+    await tab.says('This device');
+    await tab.run(() => (window.accountPage.shown = false));
+    await tab.scope.waitFor({ state: 'detached' });
+    await tab.call('login', 'bob', 'right');
+    await tab.run(() => (window.accountPage.shown = true));
+    await tab.says('This device');
+    assert.deepEqual(
+      [await tab.scope.getByRole('heading').count(), app.site.asked('GET /auth/sessions').length],
+      [1, 2],
+    );
+  });
+
   it("takes the app's classes and texts without losing what was typed", async (t) => {
     const app = await start(t);
     const tab = await app.account(

@@ -34,8 +34,11 @@ export interface Manager {
   catchUp(): Promise<void>;
 }
 
-/** What is kept between the calls of one session, in memory alone. */
+/** What is kept between the calls of one user, in memory alone. */
 interface Memory extends ManageInput {
+  /** Ends when they log out or give way to another. */
+  life: AbortController;
+  /** The session that the last list marked as current. */
   currentId?: string;
   /** What the last change has left to do: to load the user again, and perhaps to renew first. */
   owed?: 'renewal' | 'user';
@@ -50,29 +53,36 @@ function wrongSecret({ current, password, code, proof }: Arguments): FailureReas
   return current || password || proof?.password ? 'wrong_credentials' : undefined;
 }
 
+const freshMemory = (): Memory => ({ user: {}, replies: {}, life: new AbortController() });
+
 const noSession = (): AuthError =>
   new AuthError('session_expired', 'This call needs a session, and nobody is signed in.');
 
 export function createManager(core: Core, parts: ManagedParts, confirmStep: ManagedStep | undefined): Manager {
   const { session, readiness, profile } = core;
-  let memory: Memory = { user: {}, replies: {} };
+  let memory = freshMemory();
   session.watch((change) => {
     if (change.kind === 'continued') return;
+    memory.currentId = memory.owed = undefined;
     // A user who signs in again can go on with what they had begun.
-    const mayGoOn = change.kind === 'began' ? change.user === 'same' : isLapse(change);
-    memory = mayGoOn ? { user: memory.user, replies: memory.replies } : { user: {}, replies: {} };
+    if (change.kind === 'began' ? change.user === 'same' : isLapse(change)) return;
+    memory.life.abort();
+    memory = freshMemory();
   }, core.lifetime);
 
   const user = (): Fields => ({ ...core.user.get(), ...memory.user });
 
   /** The 401 may have been for the session after all, which a request without the secret finds out. */
-  async function explain401(error: AuthError, reason: FailureReason | undefined, era: AbortSignal): Promise<AuthError> {
-    const token = session.get()?.accessToken;
+  async function explain401(error: AuthError, reason: FailureReason | undefined): Promise<AuthError> {
+    const before = session.get();
+    if (!before) return noSession();
+    const era = session.signal();
     await cancellable(core, [era], () => profile.get()).catch(() => undefined);
     if (era.aborted) return noSession();
-    const wasTokenGood = token === session.get()?.accessToken;
     if (error.reason) return error;
-    return wasTokenGood ? explain(error, { reason, message: error.sentence }) : explain(error, {}, true);
+    // The secret was never looked at, so nothing may call it wrong.
+    if (before.accessToken !== session.get()?.accessToken) return explain(error, {}, true);
+    return explain(error, { reason, message: error.sentence });
   }
 
   /** Unless the app says otherwise, the profile's step has the address and the method of `updateMe`. */
@@ -83,18 +93,17 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
   }
 
   async function send(step: ManagedStep, given: Arguments, once: boolean, signal?: AbortSignal): Promise<BackendReply> {
-    const era = session.signal();
     const input = { ...given, user: user(), replies: memory.replies };
     try {
       return await runStep(core, step === parts.profile ? asUpdateMe(step.send) : step.send, input, {
-        signals: [era, signal],
+        signals: [memory.life.signal, signal],
         asUser: true,
         on401: once ? 'keep' : undefined,
       });
     } catch (thrown) {
       const error = thrown as AuthError;
       const isUnjudged = once && error.status === 401 && error.reason !== 'confirm_identity';
-      throw isUnjudged ? await explain401(error, wrongSecret(given), era) : error;
+      throw isUnjudged ? await explain401(error, wrongSecret(given)) : error;
     }
   }
 
@@ -119,9 +128,9 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
     if (!session.get()) throw noSession();
 
     const kept = memory;
-    const endsSession = name === 'deleteAccount' || (name === 'sessions.end' && String(given.id) === kept.currentId);
+    const endsCurrent = (): boolean => name === 'sessions.end' && String(given.id) === kept.currentId;
     // allauth answers the end of the caller's own session with a 401.
-    const once = Boolean(wrongSecret(given) || given.next || (endsSession && name === 'sessions.end'));
+    const once = Boolean(wrongSecret(given) || given.next || endsCurrent());
     const reply = await send(step, given, once);
     const result = step.read(reply.body);
     if (kept !== memory) throw noSession();
@@ -131,7 +140,7 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
     if (name === 'twoFactor.enable') delete kept.replies.setUp;
     if (name === 'sessions.list')
       kept.currentId = (result as ListedSession[]).find(({ current }) => current)?.id.toString();
-    if (endsSession) await core.logout();
+    if (name === 'deleteAccount' || endsCurrent()) await core.logout();
     else if (CHANGES_ACCOUNT.test(name)) {
       kept.owed = core.ownTokens.continueSession(reply) ? 'user' : 'renewal';
       // A refused renewal ends the session, which would take the secret or the codes out of sight.
@@ -155,7 +164,8 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
     async loadUser() {
       const kept = memory;
       const body = await profile.get();
-      if (!core.user.loader()) kept.user = userIn(core.options, body) ?? {};
+      const isKnownAnyway = core.user.loader() ?? core.keeperOf(session.get()).recheck;
+      if (!isKnownAnyway) kept.user = userIn(core.options, body) ?? {};
     },
   };
 }
