@@ -1,4 +1,4 @@
-// npm run bench [-- sizes calls popup rest idle tabs user apis proofs growth]
+// npm run bench [-- sizes page calls popup rest idle tabs user apis proofs growth]
 // Prints Markdown; progress goes to stderr. docs/performance.md gives the method.
 import fs from 'node:fs';
 import os from 'node:os';
@@ -13,6 +13,7 @@ const { resultTable } = await import('./report.js');
 const { measureSizes, partSizes, sizeBreakdown } = await import('./sizes.js');
 const parts = {
   sizes: measureSizes,
+  page: (await import('./page-and-locales.js')).measurePageAndLocales,
   calls: (await import('./calls.js')).measureCalls,
   popup: (await import('./popup.js')).measurePopup,
   rest: (await import('./rest.js')).measureRest,

@@ -20,6 +20,7 @@ const SOURCES = {
   'aurelia2/dialog': 'aurelia2/dialog.ts',
   'account-page': 'account-page.ts',
   'aurelia2/account-page': 'aurelia2/account-page.ts',
+  locales: 'locales/index.ts',
   'form.css': 'form/form.css',
   'providers.css': 'form/providers.css',
   testing: 'testing/index.ts',
