@@ -7,6 +7,7 @@ import { ACCOUNT, type AccountOffer } from '../features/account/key.js';
 import { element, fill } from '../ui/dom.js';
 import { type Appearance, createLook, warnOfUnknownKeys } from '../ui/look.js';
 import { deleteSection, emailSection, passwordSection, profileSection } from './details.js';
+import { watchLanguage } from './language.js';
 import { passkeysSection, sessionsSection } from './lists.js';
 import type { Page, Section } from './page.js';
 import { ACCOUNT_TEXTS } from './texts.js';
@@ -93,14 +94,17 @@ export function startPage(host: Element, auth: AuthApi, appearance: Appearance):
     warnOfUnknownKeys('auth-account', appearance, { texts }, core.warn);
   }
 
+  const redraw = (): void => sheet?.sections.forEach((section) => section.redraw());
+
   warnOfMistakes();
   if (core.session.get()) show();
   core.session.watch(follow, life.signal);
+  watchLanguage(host, redraw, life.signal);
 
   return {
     redraw() {
       warnOfMistakes();
-      for (const section of sheet?.sections ?? []) section.redraw();
+      redraw();
     },
     stop() {
       life.abort();

@@ -1,6 +1,7 @@
 // The rows in which a section shows what the account has.
 import type { ItemTime } from '../features/account/manage/options.js';
 import { type Child, element, present } from '../ui/dom.js';
+import { languageAt } from './language.js';
 import type { Page, Section } from './page.js';
 import type { AccountKey } from './texts.js';
 
@@ -51,10 +52,6 @@ export function listOf<Item>(draw: (item: Item) => HTMLElement): (section: Secti
       items.length > limit && section.button('accountMore', showMore, 'link'),
     ];
   };
-}
-
-function languageAt(node: Element | undefined): string | undefined {
-  return node && (node.closest('[lang]')?.getAttribute('lang') ?? languageAt((node.getRootNode() as ShadowRoot).host));
 }
 
 /** A text with a time in the nearest `lang`. Nothing, for a time that is missing or makes no sense. */

@@ -171,10 +171,7 @@ onBothVersions((start) => {
       ['de', /14\.03\.2026/],
       ['en_US', /Mar 14, 2026/],
     ]) {
-      await tab.run((lang) => {
-        document.querySelector('main').lang = lang;
-        window.accountPage.texts = {};
-      }, lang);
+      await tab.run((lang) => (document.querySelector('main').lang = lang), lang);
       await tab.says(date);
     }
     await tab.press('Log out: Safari on iPhone');
