@@ -1,4 +1,4 @@
-// Builds the plugin and the sample apps for the tests, each only when what it is made from has changed.
+// Builds the plugin and the sample apps for `npm start` and the tests, each only when what it is made from has changed.
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';

@@ -26,7 +26,7 @@ export function installPackages() {
     .update(fs.readFileSync(path.join(root, 'package-lock.json')))
     .digest('hex');
   if (fs.existsSync(receipt) && fs.readFileSync(receipt, 'utf8') === wanted) return;
-  console.log('Installing packages...');
+  console.log('Installing packages. The first time, this can take a few minutes...');
   npm('install', '--no-save', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error');
   fs.writeFileSync(receipt, wanted);
 }
