@@ -3,7 +3,7 @@ import { AuthApi } from '../core/auth-api.js';
 import { AuthError } from '../core/base/auth-error.js';
 import type { Config } from '../core/config/config.js';
 import type { Core } from '../core/core.js';
-import type { CurrentOptions } from '../features/all-options.js';
+import type { CurrentOptions, ShownOptions } from '../features/all-options.js';
 
 /** A key with no default: a service that worked without the registration would leave every route open. */
 function serviceKey<Service extends object>(name: string): InterfaceSymbol<Service> {
@@ -19,7 +19,7 @@ export type IAuthService = AuthApi;
 export const IAuthService = /* @__PURE__ */ serviceKey<IAuthService>('IAuthService');
 
 /** The plugin's options: `configure(options)` changes them at run time, and `current` shows them. */
-export type IAuthConfig = Config<CurrentOptions>;
+export type IAuthConfig = Config<CurrentOptions, ShownOptions>;
 export const IAuthConfig = /* @__PURE__ */ serviceKey<IAuthConfig>('IAuthConfig');
 
 /** The page to return to, for apps that set it or go there by themselves. */

@@ -13,9 +13,9 @@ const featureList = listOf(
 );
 
 /** The options in force, and the one way to change them. */
-export class Config<Options extends KernelOptions = KernelOptions> {
+export class Config<Options extends KernelOptions = KernelOptions, Shown extends Options = Options> {
   /** Always the same object, so a reference to it follows later calls of `configure`. */
-  readonly current = { features: [] } as unknown as Options;
+  readonly current = { features: [] } as unknown as Shown;
   /** @internal The entry's features and the app's, each after those that it needs. */
   features: FeatureWithOptions[] = [];
   /** @internal Set once the app has started, when its features can change no more. */

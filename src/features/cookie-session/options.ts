@@ -3,6 +3,13 @@ import type { AuthUser } from '../../core/base/jwt.js';
 import { callback, isHeaderName, isText, oneOf, optional } from '../../core/config/checks.js';
 import type { OptionTable } from '../../core/config/option-table.js';
 
+/** A token that comes in a cookie, and goes in a header. */
+export interface CsrfInHeader {
+  cookie: string;
+  header: string;
+  url?: string;
+}
+
 /** A token that comes in a reply, and goes in the body of the plugin's own posts. */
 export interface CsrfInBody {
   url: string;
@@ -14,7 +21,7 @@ export interface CsrfInBody {
 
 export interface CookieSessionOptions {
   session: 'token' | 'cookie';
-  csrf: { cookie: string; header: string; url?: string } | CsrfInBody | null;
+  csrf: CsrfInHeader | CsrfInBody | null;
   loginPageUrl: ((returnTo: string) => string) | null;
   logoutPageUrl: ((user: AuthUser) => string) | null;
 }
