@@ -1,6 +1,6 @@
 import { EventAggregator } from 'aurelia-event-aggregator';
-import { HttpClient, RetryInterceptor } from 'aurelia-fetch-client';
-import { type Container, LogManager, signalBindings } from 'aurelia-framework';
+import { HttpClient } from 'aurelia-fetch-client';
+import { type Container, LogManager } from 'aurelia-framework';
 import { isGated } from '../core/access/rules.js';
 import { AppLink } from '../core/app-link.js';
 import type { AuthApi } from '../core/auth-api.js';
@@ -9,23 +9,25 @@ import type { Log } from '../core/base/host.js';
 import type { Config } from '../core/config/config.js';
 import { type Core, createCore } from '../core/core.js';
 import { keepInterceptorsInOrder } from '../core/http/interceptor-order.js';
-import type { CurrentOptions } from '../features/all-options.js';
+import type { CurrentOptions, ShownOptions } from '../features/all-options.js';
 import { seenLog, warnOfBareClient, warnOfUnknownForm } from '../features/set-up-mistakes.js';
+import { handClientToInterceptors, isRetry } from './older/fetch-client.js';
+import { keepRouterOptions } from './older/router.js';
 import { routerNavigation } from './router-navigation.js';
-
-/** The binding signal that follows every change of the session. */
-export const SESSION_SIGNAL = 'aurelia-signin:session';
+import { sessionSignal } from './session-signal.js';
 
 /** The keys under which an app's container holds the options and the service: the main entry's, or the lean one's. */
 export interface Edition {
-  Config: new () => Config<CurrentOptions>;
+  Config: new () => Config<CurrentOptions, ShownOptions>;
   Service: new (container: Container) => AuthApi;
 }
 
 const apps = new WeakMap<Container, { core: Core; edition: Edition }>();
 
-export const pluginLog = (): Log =>
-  seenLog(LogManager.getLogger('aurelia-signin'), () => LogManager.getAppenders?.().length !== 0);
+/** An older logger does not list its appenders, and has a level only once the app has set it up. */
+const hasSink = (): boolean => Boolean(LogManager.getAppenders?.().length ?? LogManager.getLevel?.());
+
+export const pluginLog = (): Log => seenLog(LogManager.getLogger('aurelia-signin'), hasSink);
 
 function warnOfPage(core: Core): void {
   if (isGated(core.host.navigation.shownLevels()) && !core.guard.isInUse() && !core.session.peek())
@@ -36,9 +38,11 @@ function warnOfPage(core: Core): void {
 }
 
 function createAppCore(root: Container, edition: Edition): Core {
+  keepRouterOptions();
+  handClientToInterceptors();
   keepInterceptorsInOrder({
     Client: HttpClient,
-    Retry: RetryInterceptor,
+    isRetry,
     listOf: (client) => client.interceptors,
     onBare401: (url) => warnOfBareClient(core, url, 'Call FetchConfig.configure() at the start.'),
   });
@@ -52,8 +56,7 @@ function createAppCore(root: Container, edition: Edition): Core {
     log: pluginLog(),
     navigation: routerNavigation(root),
   });
-  // Later than the watchers, so that every service shows the new state by then.
-  const signal = (): void => queueMicrotask(() => signalBindings(SESSION_SIGNAL));
+  const signal = sessionSignal();
   core.session.watch(signal);
   core.user.watch(signal);
   root.get(EventAggregator).subscribe?.('router:navigation:success', () => warnOfPage(core));

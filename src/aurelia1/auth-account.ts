@@ -1,6 +1,7 @@
 import { DOM } from 'aurelia-framework';
 import { AppLink } from '../core/app-link.js';
 import { AuthAccountBase, BINDABLES } from '../account-page/element.js';
+import { describeToOlderTemplating } from './older/elements.js';
 
 /** `<auth-account>`: the signed-in user's own account in one tag. The app registers it, as with `globalResources([AuthAccount])`. */
 export class AuthAccount extends AuthAccountBase {
@@ -32,3 +33,5 @@ export class AuthAccount extends AuthAccountBase {
     this.stop();
   }
 }
+
+describeToOlderTemplating(AuthAccount);

@@ -2,6 +2,7 @@ import { DOM } from 'aurelia-framework';
 import { AppLink } from '../core/app-link.js';
 import { AuthFormBase, BINDABLES } from '../form/element.js';
 import { templateWith } from '../form/view.js';
+import { describeToOlderTemplating } from './older/elements.js';
 
 /** `<auth-form>`: the whole sign-in in one tag. The app registers it, as with `globalResources([AuthForm])`. */
 export class AuthForm extends AuthFormBase {
@@ -33,3 +34,5 @@ export class AuthForm extends AuthFormBase {
     this.stop();
   }
 }
+
+describeToOlderTemplating(AuthForm);

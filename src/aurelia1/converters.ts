@@ -1,8 +1,9 @@
 import { Container } from 'aurelia-framework';
 import type { RouteConfig } from 'aurelia-router';
-import { type Edition, SESSION_SIGNAL } from './app-core.js';
+import type { Edition } from './app-core.js';
 import { AppPart } from './app-part.js';
 import { ruleOf } from './route-rules.js';
+import { SESSION_SIGNAL } from './session-signal.js';
 
 export abstract class AuthFilterBase extends AppPart {
   // Named here because a minifier renames the class.
@@ -25,17 +26,13 @@ export abstract class AuthFilterBase extends AppPart {
 }
 
 /** `rule | authAllows` tells whether the nav filter would show a route with that rule, and `authDenies` the opposite. */
-export function ruleConverters(edition: Edition): (new (container: Container) => object)[] {
-  return Object.entries({ authAllows: true, authDenies: false }).map(
-    ([name, whenAllowed]) =>
-      class extends AppPart {
-        static $resource: object = { type: 'valueConverter', name };
-        readonly signals = [SESSION_SIGNAL];
-        protected readonly edition = edition;
+export function ruleConverter(container: Container, edition: Edition, whenAllowed: boolean): object {
+  return new (class extends AppPart {
+    readonly signals = [SESSION_SIGNAL];
+    protected readonly edition = edition;
 
-        toView(rule: unknown): boolean {
-          return this.appCore().guard.showsInNav(rule, this.visitor()) === whenAllowed;
-        }
-      },
-  );
+    toView(rule: unknown): boolean {
+      return this.appCore().guard.showsInNav(rule, this.visitor()) === whenAllowed;
+    }
+  })(container);
 }

@@ -1,17 +1,19 @@
-import { type HttpClient, RetryInterceptor } from 'aurelia-fetch-client';
+import type { HttpClient } from 'aurelia-fetch-client';
 import type { AuthApi } from '../core/auth-api.js';
 import { JSON_TYPE } from '../core/http/encoding.js';
 import { addInterceptor } from '../core/http/interceptor-order.js';
+import { clientWith, isRecentClient, isRetry } from './older/fetch-client.js';
 
 /** The client puts its default `Content-Type` over the one that the browser gives a form, which holds the boundary. */
 function keepTypeOfForms(http: HttpClient): void {
-  const { buildRequest } = http;
-  http.buildRequest = (input, init) => {
+  const methods: Record<'buildRequest' | 'fetch', (input: string, init?: RequestInit) => unknown> = http;
+  const name = isRecentClient() ? 'buildRequest' : 'fetch';
+  const build = methods[name];
+  methods[name] = (input, init) => {
     const isForm = init?.body instanceof FormData || init?.body instanceof URLSearchParams;
     const { 'Content-Type': type, ...headers } = (http.defaults?.headers ?? {}) as Record<string, string>;
-    if (!isForm || type !== JSON_TYPE) return buildRequest.call(http, input, init);
-    const withoutType = Object.create(http, { defaults: { value: { ...http.defaults, headers } } }) as HttpClient;
-    return buildRequest.call(withoutType, input, init);
+    const client = isForm && type === JSON_TYPE ? clientWith(http, { defaults: { ...http.defaults, headers } }) : http;
+    return build.call(client, input, init);
   };
 }
 
@@ -33,7 +35,7 @@ export abstract class FetchConfigBase {
         defaults.headers = { ...defaults.headers, 'Content-Type': JSON_TYPE };
         keepTypeOfForms(this.http);
       }
-      addInterceptor(interceptors, this.auth.tokenInterceptor, RetryInterceptor);
+      addInterceptor(interceptors, this.auth.tokenInterceptor, isRetry);
     });
   }
 }

@@ -3,7 +3,7 @@ import { HttpClient } from 'aurelia-fetch-client';
 import { Container, type FrameworkConfiguration } from 'aurelia-framework';
 import { AuthApi } from '../core/auth-api.js';
 import { Config } from '../core/config/config.js';
-import type { AuthOptions, CurrentOptions } from '../features/all-options.js';
+import type { AuthOptions, CurrentOptions, ShownOptions } from '../features/all-options.js';
 import { standardFeatures } from '../features/standard.js';
 import { coreOf, type Edition, pluginLog } from './app-core.js';
 import { configurePlugin } from './configure.js';
@@ -14,7 +14,7 @@ import { AuthorizeStepBase, NextUrlBase, RefreshTokenBase } from './pipeline-ste
 import { ShellsBase } from './shells.js';
 
 /** The plugin's options: `configure(options)` sets them, and `current` shows them. */
-export class BaseConfig extends Config<CurrentOptions> {
+export class BaseConfig extends Config<CurrentOptions, ShownOptions> {
   constructor() {
     super(pluginLog(), standardFeatures());
   }
@@ -75,6 +75,5 @@ export function configure(
   framework: FrameworkConfiguration,
   setup?: AuthOptions | ((config: BaseConfig) => unknown),
 ): Promise<void> {
-  framework.globalResources([AuthFilterValueConverter]);
-  return configurePlugin(framework, EDITION, setup);
+  return configurePlugin(framework, EDITION, AuthFilterValueConverter, setup);
 }

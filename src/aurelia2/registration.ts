@@ -8,7 +8,7 @@ import { Config } from '../core/config/config.js';
 import type { Feature } from '../core/config/options.js';
 import { type Core, createCore } from '../core/core.js';
 import { addInterceptor, keepInterceptorsInOrder } from '../core/http/interceptor-order.js';
-import type { AuthOptions, CurrentOptions } from '../features/all-options.js';
+import type { AuthOptions } from '../features/all-options.js';
 import { seenLog, warnOfBareClient, warnOfUnknownForm } from '../features/set-up-mistakes.js';
 import {
   AuthAllowsValueConverter,
@@ -26,7 +26,7 @@ function loggerOf(container: IContainer): Log {
 }
 
 function configOf(log: Log, options: AuthOptions, builtIn: Feature[]): IAuthConfig {
-  const config = new Config<CurrentOptions>(log, builtIn);
+  const config: IAuthConfig = new Config(log, builtIn);
   config.configure(options);
   return config;
 }
@@ -40,10 +40,12 @@ function interceptorsOf(client: IHttpClient): object[] {
   return list;
 }
 
+const isRetry = (interceptor: object): boolean => interceptor instanceof RetryInterceptor;
+
 function coreFor(container: IContainer): Core {
   keepInterceptorsInOrder({
     Client: HttpClient,
-    Retry: RetryInterceptor,
+    isRetry,
     listOf: interceptorsOf,
     onBare401: (url) => warnOfBareClient(core, url, 'Use the shared IHttpClient, or add auth.tokenInterceptor.'),
   });
@@ -67,7 +69,7 @@ function start(container: IContainer): Promise<void> {
   const core = container.get(ICore);
   container
     .get(IHttpClient)
-    .configure(({ interceptors }) => addInterceptor(interceptors, core.fetchRules.interceptor, RetryInterceptor));
+    .configure(({ interceptors }) => addInterceptor(interceptors, core.fetchRules.interceptor, isRetry));
   // The router skips `canLoad` for a page that stays, so each arrival is judged once more, as a whole.
   container.get(RouterNavigation).connect({
     began: core.guard.beginNavigation,

@@ -3,8 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { ENTRIES } from '../../scripts/entries.js';
-import { buildWithCli, buildWithWebpack, copyLeanApp, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
+import { buildWithCli, buildWithWebpack, copyElementsApp, copyLeanApp, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
+import { ELEMENT_VISITS } from './support/element-visits.js';
 import { pasteFiles } from './support/manual.js';
 import { visitQuickStart } from './support/manual-visits.js';
 import { pack } from './support/tarball.js';
@@ -119,6 +120,27 @@ describe('an Aurelia 1 app', () => {
     it("does so when built by the Aurelia CLI's bundler", async () => {
       await buildWithCli(app, 'dev');
       await visit(app.file(), visitQuickStart);
+    });
+  });
+
+  describe('with the elements', () => {
+    const itWorks = () => {
+      for (const [name, step] of Object.entries(ELEMENT_VISITS)) it(name, () => visit(app.file(), step));
+    };
+    before(() => copyElementsApp(app));
+
+    describe('built by webpack', () => {
+      before(() => buildWithWebpack(app, './webpack.config.cjs'));
+      itWorks();
+
+      it('has the OpenID protocol in a file of its own', () => {
+        assert.match(app.openIdFilesIn('scripts').join(), /^\d+\.js$/);
+      });
+    });
+
+    describe("built by the Aurelia CLI's bundler", () => {
+      before(() => buildWithCli(app, 'dev'));
+      itWorks();
     });
   });
 

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { after, before, describe, it } from 'node:test';
 import { jwt } from '../support/jwt.js';
 import { createConsumer } from './support/consumer.js';
+import { ELEMENT_VISITS } from './support/element-visits.js';
 import { pasteFiles, printedCommand } from './support/manual.js';
 import { SHOP_VISITS } from './support/manual-visits.js';
 import { pack } from './support/tarball.js';
@@ -59,6 +61,28 @@ describe('an Aurelia 2 app with the tarball installed', () => {
     await build();
     assert.ok(!app.hasOauthIn('dist'));
     await visit(app.file('dist'), signInRenewAndLogOut, signInAtOpenIdProvider);
+  });
+
+  describe('with the elements', () => {
+    before(async () => {
+      app.copy('aurelia2');
+      app.copy('elements');
+      app.copy('aurelia2-elements');
+      await build();
+    });
+
+    for (const [name, step] of Object.entries(ELEMENT_VISITS)) it(name, () => visit(app.file('dist'), step));
+
+    it('has the OpenID protocol in a file that the page does not name', () => {
+      const files = app.openIdFilesIn('dist');
+      assert.equal(files.length, 1);
+      assert.ok(!fs.readFileSync(app.file('dist/index.html'), 'utf8').includes(files[0]));
+    });
+
+    it("has both stylesheets, and a provider's mark", () => {
+      const sheet = fs.readdirSync(app.file('dist/assets')).find((name) => name.endsWith('.css'));
+      assert.match(fs.readFileSync(app.file('dist/assets', sheet), 'utf8'), /auth-body[^]*github[^]*data:image\/svg/);
+    });
   });
 
   describe('pasted from docs/aurelia2.md', () => {

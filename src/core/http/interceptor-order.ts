@@ -7,10 +7,12 @@ export interface Brackets {
   last: object;
 }
 
+type IsRetry = (interceptor: object) => boolean;
+
 /** What differs between the fetch clients of the two Aurelia versions. */
 export interface ClientKind<Client> {
   Client: { prototype: Client };
-  Retry: abstract new (...settings: never[]) => object;
+  isRetry: IsRetry;
   /** The client's own list, which is only asked for to change it. */
   listOf(client: Client): object[];
   /** Hears of a 401 for one of the app's calls through a client without the token interceptor. */
@@ -40,20 +42,20 @@ export function shareClient(client: object, last: object): void {
 }
 
 /** Adds an interceptor to a client's list, once. Both clients insist that their retry interceptor stays the last. */
-export function addInterceptor(list: object[], interceptor: object, Retry: ClientKind<unknown>['Retry']): void {
-  const retryIsLast = list.at(-1) instanceof Retry;
+export function addInterceptor(list: object[], interceptor: object, isRetry: IsRetry): void {
+  const retryIsLast = list.slice(-1).some(isRetry);
   if (!list.includes(interceptor)) list.splice(retryIsLast ? list.length - 1 : list.length, 0, interceptor);
 }
 
 /** The client's list as it should be. A bracket is left out where the token interceptor stands in its place. */
-function arranged(client: ListingClient, Retry: ClientKind<unknown>['Retry']): object[] {
+function arranged(client: ListingClient, isRetry: IsRetry): object[] {
   const list = client.interceptors.filter((each) => !allBrackets.has(each));
   const ours = list.find((each) => bracketsByInterceptor.has(each));
   const brackets = ours && bracketsByInterceptor.get(ours);
   const last = brackets?.last ?? lastBySharedClient.get(client);
-  const lastOfTheApp = list.filter((each) => !(each instanceof Retry)).at(-1);
+  const lastOfTheApp = list.filter((each) => !isRetry(each)).at(-1);
   const oursIsLast = ours && ours === lastOfTheApp;
-  if (last && list.length && !oursIsLast) addInterceptor(list, last, Retry);
+  if (last && list.length && !oursIsLast) addInterceptor(list, last, isRetry);
   if (brackets && list[0] !== ours) list.unshift(brackets.first);
   return list;
 }
@@ -64,7 +66,7 @@ function arranged(client: ListingClient, Retry: ClientKind<unknown>['Retry']): o
  */
 export function keepInterceptorsInOrder<Client extends ListingClient>({
   Client: { prototype },
-  Retry,
+  isRetry,
   listOf,
   onBare401,
 }: ClientKind<Client>): void {
@@ -74,7 +76,7 @@ export function keepInterceptorsInOrder<Client extends ListingClient>({
   const { fetch } = prototype;
   prototype.fetch = function (this: Client, ...args: never[]): Promise<unknown> {
     const present = this.interceptors;
-    const wanted = arranged(this, Retry);
+    const wanted = arranged(this, isRetry);
     const differs = wanted.length !== present.length || wanted.some((each, index) => each !== present[index]);
     if (differs) listOf(this).splice(0, Infinity, ...wanted);
     const reply = fetch.apply(this, args);

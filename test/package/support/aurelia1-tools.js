@@ -30,6 +30,13 @@ export function pointAtAmd(app) {
   );
 }
 
+/** Puts in the app that uses the elements. */
+export function copyElementsApp(app) {
+  app.remove('src');
+  app.copy('elements');
+  app.copy('aurelia1-elements');
+}
+
 /** Puts the aurelia-auth app on the lean entry, with some of the features. */
 export function copyLeanApp(app) {
   app.remove('src');

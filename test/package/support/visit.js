@@ -8,23 +8,23 @@ import { launchLightBrowser } from '../../../scripts/browser.js';
 import { jwt } from '../../support/jwt.js';
 import { Reply, startSite } from '../../support/site.js';
 
-const TYPES = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript; charset=utf-8' };
+const TYPES = { '.html': 'text/html; charset=utf-8', '.js': 'text/javascript; charset=utf-8', '.css': 'text/css' };
 
-// The browser logs each refusal, and the plugin logs the wrong password.
-const EXPECTED_LOG = /^Failed to load resource|\/auth\/login answered 401/;
+// The browser logs each refusal, and the plugin logs the wrong password and the demo backend.
+const EXPECTED_LOG = /^Failed to load resource|\/auth\/login answered 401|demoBackend is not for production/;
 
-function firstComplaint(page) {
+function firstComplaint(page, expected) {
   return new Promise((_, fail) => {
     page.on('pageerror', fail);
     // Bluebird and the routers report to the console.
     page.on('console', (message) => {
-      if (['error', 'warning'].includes(message.type()) && !EXPECTED_LOG.test(message.text()))
+      if (['error', 'warning'].includes(message.type()) && ![EXPECTED_LOG, expected].some((each) => each?.test(message.text())))
         fail(new Error(`The page logged: ${message.text()}`));
     });
   });
 }
 
-/** Serves the folder, and takes each step on a page whose errors and warnings fail the test. */
+/** Serves the folder, and takes each step on a page whose errors and warnings fail the test, but for its `expectedLog`. */
 export async function visit(folder, ...steps) {
   const site = await startSite({
     fallback({ pathname }) {
@@ -39,7 +39,8 @@ export async function visit(folder, ...steps) {
     for (const step of steps) {
       const page = await browser.newPage();
       page.setDefaultTimeout(60_000);
-      await Promise.race([step(page, site), firstComplaint(page)]);
+      await Promise.race([step(page, site), firstComplaint(page, step.expectedLog)]);
+      await page.close();
     }
   } finally {
     await browser.close();
@@ -91,8 +92,8 @@ export async function signInRenewAndLogOut(page, site) {
   assert.equal(await page.evaluate(() => localStorage.getItem('aurelia_token')), null);
 }
 
-/** Runs oauth4webapi as the bundler left it: discovery, a PKCE challenge, and the code's exchange. */
-export async function signInAtOpenIdProvider(page, site) {
+/** Makes the site an OpenID provider that signs anyone in. Gives a function that tells what it was last asked for. */
+export async function serveOpenId(site) {
   const { url } = site;
   const asked = () => site.asked('GET /authorize').at(-1).query;
   const { privateKey } = await generateKeyPair('RS256');
@@ -114,8 +115,13 @@ export async function signInAtOpenIdProvider(page, site) {
       .setExpirationTime('1h')
       .sign(privateKey),
   }));
+  return asked;
+}
 
-  await page.goto(`${url}/#/login`);
+/** Runs oauth4webapi as the bundler left it: discovery, a PKCE challenge, and the code's exchange. */
+export async function signInAtOpenIdProvider(page, site) {
+  const asked = await serveOpenId(site);
+  await page.goto(`${site.url}/#/login`);
   await page.getByRole('button', { name: 'OpenID' }).click();
   await page.locator('nav a', { hasText: 'Profile' }).waitFor();
   assert.equal(await page.evaluate(() => localStorage.getItem('aurelia_token')), 'from-the-provider');
