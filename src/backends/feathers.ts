@@ -1,3 +1,4 @@
+import { userProfile } from '../features/user/index.js';
 import { type BackendPreset, settingsOf } from './preset.js';
 
 export interface FeathersSettings {
@@ -17,7 +18,10 @@ export function feathers(settings?: FeathersSettings): BackendPreset {
       logoutUrl: `${prefix}/authentication`,
       logoutMethod: 'delete',
       logoutOnInvalidToken: true,
+      loadUser: (claims) => `${prefix}/users/${encodeURIComponent(String(claims?.sub))}`,
+      readFailure: ({ message }: { message?: string }) => message === 'Invalid login' && { reason: 'wrong_credentials' },
     },
+    features: [userProfile()],
     fields: { fixed: { strategy: 'local' }, displayName: false },
   };
 }

@@ -1,15 +1,8 @@
 // What every preset is made with.
 import { flag, text } from '../core/config/checks.js';
-import type { Feature } from '../core/config/options.js';
 import { readObject, type Readers, valueOr } from '../features/account/option-readers.js';
-import type { AuthOptions } from '../features/public-types.js';
 
-/** What the plugin needs to know of one backend. */
-export interface BackendPreset {
-  options?: AuthOptions;
-  features?: Feature[];
-  fields?: object;
-}
+export type { BackendPreset } from '../features/all-options.js';
 
 /** A preset's argument laid over its defaults. Any other key, or a value of another type than its default, throws `config`. */
 export function settingsOf<Settings extends Record<string, boolean | string>>(
@@ -23,3 +16,6 @@ export function settingsOf<Settings extends Record<string, boolean | string>>(
   ]);
   return readObject(preset, given === undefined ? {} : given, Object.fromEntries(readers) as Readers<Settings>);
 }
+
+/** The whole address of one of the app's pages, for a server that leads back to it. */
+export const pageAddress = (page: string): string => new URL(page, location.href).href;

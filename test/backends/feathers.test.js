@@ -1,52 +1,16 @@
 import assert from 'node:assert/strict';
-import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
 import { test } from 'node:test';
-import { authenticate, AuthenticationService, JWTStrategy } from '@feathersjs/authentication';
-import { hooks, LocalStrategy } from '@feathersjs/authentication-local';
-import { feathers } from '@feathersjs/feathers';
-import { bodyParser, cors, errorHandler, koa, parseAuthentication, rest } from '@feathersjs/koa';
-import { MemoryService } from '@feathersjs/memory';
 import { until } from '../support/waiting.js';
+import feathers, { startFeathers } from './feathers.backend.js';
+import { journey } from './journey/index.js';
 import { openPrinted } from './printed-config.js';
 import { DEMO } from './stand-in.js';
 
 const DAY = 86_400;
 
-async function startFeathers(t) {
-  const app = koa(feathers());
-  app.set('authentication', {
-    secret: randomUUID(),
-    entity: 'user',
-    service: 'users',
-    authStrategies: ['jwt', 'local'],
-    local: { usernameField: 'email', passwordField: 'password' },
-  });
-  app.use(cors()).use(errorHandler()).use(parseAuthentication()).use(bodyParser()).configure(rest());
+journey(feathers);
 
-  const authentication = new AuthenticationService(app);
-  authentication.register('jwt', new JWTStrategy());
-  authentication.register('local', new LocalStrategy());
-  app.use('authentication', authentication);
-  app.use('users', new MemoryService({ startId: 1 }));
-  app.use('things', new MemoryService());
-  app
-    .service('users')
-    .hooks({ before: { create: [hooks.hashPassword('password')] }, after: { all: [hooks.protect('password')] } });
-  app.service('things').hooks({ before: { all: [authenticate('jwt')] } });
-
-  const logouts = [];
-  app.on('logout', ({ user }) => logouts.push(user.email));
-  const server = await app.listen(0, '127.0.0.1');
-  if (!server.listening) await once(server, 'listening');
-  t.after(() => {
-    server.closeAllConnections();
-    server.close();
-  });
-  return { url: `http://localhost:${server.address().port}`, logouts };
-}
-
-test('Feathers, the real server', async (t) => {
+test('the config that 0.2.0 printed for Feathers, on the real server', async (t) => {
   const { tab, server } = await openPrinted(t, 'Feathers', () => startFeathers(t));
   const things = () => tab.fetch(`${server.url}/things`);
 

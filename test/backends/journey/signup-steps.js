@@ -69,8 +69,8 @@ export async function signupSteps(step, visitor) {
   });
 
   await step('a taken address does not sign in', ['signup'], async () => {
-    const { email } = await visitor.addUser();
-    await signUp({ ...visitor.newUser(), email, password: 'An0ther-horse!' });
+    const taken = await visitor.addUser();
+    await signUp({ ...taken, password: 'An0ther-horse!' });
     if (says.taken) await isTold(says.taken);
     else await (has('confirm') ? isSentToMail() : isTold(/\w/));
     assert.ok(!(await visitor.marked()).includes('Password'), 'the password is blamed');
