@@ -2,16 +2,37 @@
 // Installs the servers and browsers that the chosen files of test/interop/ need, and hands them to scripts/test.js.
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { builtAspNet } from '../test/interop/servers/aspnet.js';
+import { fromCondaForge } from '../test/interop/servers/conda-forge.js';
+import { installed } from '../test/interop/servers/npm-servers.js';
 import { root, run } from './project.js';
 import { testFiles } from './test-files.js';
 
-/** Debian's packages, by the first word of a test file's name. */
-const PACKAGES = {
-  django: ['python3-djangorestframework-simplejwt', 'python3-django-cors-headers', 'libfaketime'],
-  fastapi: ['python3-fastapi', 'python3-uvicorn', 'python3-multipart', 'python3-jwt', 'libfaketime'],
-  firefox: ['firefox-esr'],
-  glewlwyd: ['glewlwyd', 'dbconfig-no-thanks', 'sqlite3', 'libfaketime'],
-  webkit: ['webkit2gtk-driver', 'xvfb'],
+const LEMONLDAP = [
+  'liblemonldap-ng-portal-perl',
+  'libgd-securityimage-perl',
+  'libimage-magick-perl',
+  'libio-string-perl',
+  'libstring-random-perl',
+  'libunicode-string-perl',
+  'libfaketime',
+];
+
+/** By the first word of a test file's name: its packages from Debian, and what installs the rest in the cache folder. */
+const NEEDS = {
+  allauth: { debian: ['libfaketime'], more: () => fromCondaForge('allauth') },
+  aspnet: { more: builtAspNet },
+  directus: { more: () => installed('directus') },
+  django: {
+    debian: ['python3-djangorestframework-simplejwt', 'python3-djoser', 'python3-django-cors-headers', 'libfaketime'],
+  },
+  fastapi: { debian: ['python3-fastapi', 'python3-uvicorn', 'python3-multipart', 'python3-jwt', 'libfaketime'] },
+  firefox: { debian: ['firefox-esr'] },
+  glewlwyd: { debian: ['glewlwyd', 'dbconfig-no-thanks', 'sqlite3', 'libfaketime'] },
+  lemonldap: { debian: LEMONLDAP },
+  oauth2proxy: { debian: LEMONLDAP, more: () => fromCondaForge('oauth2-proxy') },
+  strapi: { more: () => installed('strapi') },
+  webkit: { debian: ['webkit2gtk-driver', 'xvfb'] },
 };
 
 /** The tests start a Glewlwyd of their own, so the package is to set none up. */
@@ -45,11 +66,18 @@ const args = process.argv.slice(2);
 const words = args.filter((arg, index) => !arg.startsWith('--') && args[index - 1] !== '--jobs');
 const files = testFiles('.test.js', { words, suite: 'interop' });
 if (!files.length) {
-  console.error(`No path in test/interop/ holds "${words.join('" or "')}". Try ${Object.keys(PACKAGES).join(', ')}.`);
+  console.error(`No path in test/interop/ holds "${words.join('" or "')}". Try ${Object.keys(NEEDS).join(', ')}.`);
   process.exit(1);
 }
 
-const needed = new Set(files.flatMap((file) => PACKAGES[path.basename(file).split(/[-.]/)[0]] ?? []));
-const missing = [...needed].filter((name) => !isInstalled(name));
+const needs = [...new Set(files.map((file) => NEEDS[path.basename(file).split(/[-.]/)[0]] ?? {}))];
+const missing = [...new Set(needs.flatMap(({ debian = [] }) => debian))].filter((name) => !isInstalled(name));
 if (missing.length) install(missing);
+try {
+  // Here, so that two test files never install the same program at once.
+  for (const { more } of needs) more?.();
+} catch (error) {
+  console.error(error.message, error.stdout ?? '');
+  process.exit(1);
+}
 run(process.execPath, [path.join(root, 'scripts/test.js'), '--suite', 'interop', ...args]);

@@ -1,6 +1,12 @@
+export { allauth } from './allauth.js';
+export { aspNetIdentity } from './asp-net-identity.js';
 export { authJs } from './auth-js.js';
 export { betterAuth } from './better-auth.js';
 export { directus } from './directus.js';
+export { djoser } from './djoser.js';
+export { fastApi } from './fast-api.js';
 export { feathers } from './feathers.js';
+export { oauth2Proxy } from './oauth2-proxy.js';
 export type { BackendPreset } from './preset.js';
+export { simpleJwt } from './simple-jwt.js';
 export { strapi } from './strapi.js';

@@ -2,16 +2,24 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 
-/** The first TypeScript block under each heading of a Markdown file. */
-export function blocksIn(file) {
+/** The journey's app is lean, so it adds the features that the main entry has built in. */
+const BUILT_IN = `
+  import { cookieSession, renewal, userProfile } from 'aurelia-signin/lean';
+  export const options = { features: [cookieSession(), renewal(), userProfile()] };`;
+
+/** The first block in a language under each heading of a Markdown file. */
+export function blocksIn(file, language = 'ts') {
+  const block = new RegExp(`^\`{3}${language}\\n(.*?)^\`{3}`, 'ms');
   const sections = fs.readFileSync(file, 'utf8').split(/^##? /m);
-  const pairs = sections.map((section) => [section.split('\n')[0], /^```ts\n(.*?)^```/ms.exec(section)?.[1]]);
-  return new Map(pairs.filter(([, code]) => code));
+  return new Map(sections.map((text) => [text.split('\n')[0], block.exec(text)?.[1]]).filter(([, code]) => code));
 }
 
-/** The part of a journey's backend that says where its recipe is printed, and holds that code. */
+export const pageOf = (name) => new URL(`../../docs/backends/${name}`, import.meta.url);
+
+/** The part of a journey's backend that the manual gives: where its recipe is, its code, and any markup for the form. */
 export function recipe(page, name) {
-  const source = blocksIn(new URL(`../../docs/backends/${page}`, import.meta.url)).get(name);
-  assert.ok(source, `docs/backends/${page} has no block under "${name}"`);
-  return { name, page: `${page}#${name.toLowerCase().replaceAll(' ', '-')}`, source };
+  const code = blocksIn(pageOf(page)).get(name);
+  assert.ok(code, `docs/backends/${page} has no block under "${name}"`);
+  const anchor = name.toLowerCase().replaceAll(' ', '-');
+  return { name, page: `${page}#${anchor}`, source: code + BUILT_IN, loginMarkup: blocksIn(pageOf(page), 'html').get(name) };
 }

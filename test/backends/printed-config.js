@@ -20,18 +20,20 @@ const ENTRY = `
     window.app.ready = true;
   });`;
 
-/**
- * Opens an app that has the config under a heading, or under each of several.
- * `startServer(world)` gives the backend, with its `url`.
- */
-export async function openPrinted(t, headings, startServer) {
+/** Opens an app that has the config under a heading, or under each of several. */
+export function openPrinted(t, headings, startServer) {
   const printed = [headings].flat().map((heading) => {
     assert.ok(blocks.has(heading), `The 0.2.0 manual has no block under "${heading}"`);
     return blocks.get(heading);
   });
+  return openWith(t, printed.join('\n'), startServer);
+}
+
+/** Opens an app whose `config` exports `options` and `logIn`. `startServer(world)` gives the backend, with its `url`. */
+export async function openWith(t, config, startServer) {
   const world = await browserApp(t, { entry: ENTRY });
   const server = await startServer(world);
-  const source = printed.join('\n').replace('https://api.example.com', server.url);
+  const source = config.replace('https://api.example.com', server.url);
   const { code } = await transform(source, { loader: 'ts', format: 'iife', globalName: 'printed' });
   await world.context.addInitScript(`window.loadPrinted = (require) => { ${code}; return printed; };`);
   const tab = await world.open();

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { until } from '../support/waiting.js';
 import { openPrinted } from './printed-config.js';
-import { sanctum, USER } from './sanctum.js';
+import { sanctum } from './recipes/sanctum.js';
 import { DEMO, serveStandIn } from './stand-in.js';
 
 test('Laravel Sanctum with cookies', async (t) => {
@@ -22,7 +22,7 @@ test('Laravel Sanctum with cookies', async (t) => {
   await t.test('a login authorises reads and writes, with nothing in the storage', async () => {
     await logIn();
     assert.deepEqual([await things('GET'), await things('POST')], [200, 200]);
-    assert.deepEqual(await tab.run(() => window.app.auth.claims), USER);
+    assert.deepEqual(await tab.run(() => window.app.auth.claims), server.user(DEMO.name));
     assert.deepEqual(await tab.stored(), {});
   });
 

@@ -28,9 +28,28 @@ export function fieldsOf({ headers, json, text }, encoding, shape) {
   return fits(fields, shape) ? fields : refuse(400, { standIn: `The fields must be ${Object.keys(shape)}.` });
 }
 
+/** Secrets that work once. Those of a link have every character that a query must escape. */
+function mailbox() {
+  const sent = [];
+  return {
+    sent,
+    send: (kind, to = DEMO.name) => void sent.push({ kind, to, secret: `${randomUUID()}+/=&` }),
+    read: (kind) => sent.findLast((mail) => mail.kind === kind)?.secret,
+    /** Gives the address that the secret was sent to. */
+    spend(kind, secret, refusal) {
+      const mail = sent.find((each) => each.kind === kind && each.secret === secret && !each.isSpent);
+      if (!mail) refuse(...refusal);
+      mail.isSpent = true;
+      return mail.to;
+    },
+  };
+}
+
 /** Serves one entry of wire-formats.js on `site`, with `/things` as its protected resource. */
 export function serveStandIn(site, format) {
   const accounts = new Map([[DEMO.name, DEMO.password]]);
+  const users = new Map();
+  const owners = new Map();
   const accessTokens = new Map();
   const refreshTokens = new Set();
   let skippedMs = 0;
@@ -43,6 +62,7 @@ export function serveStandIn(site, format) {
     accounts,
     accessTokens,
     refreshTokens,
+    mail: mailbox(),
     renewals: 0,
     refusesRenewal: false,
     skip(seconds) {
@@ -57,7 +77,24 @@ export function serveStandIn(site, format) {
           throw thrown;
         }
       }),
-    checkPassword: (name, password) => accounts.get(name) === password || refuse(...format.badLogin),
+    /** What is known of an account, beside its password. */
+    user(email) {
+      if (!users.has(email)) users.set(email, { id: `user-${users.size + 1}`, email });
+      return users.get(email);
+    },
+    checkPassword: (name, password) =>
+      accounts.get(name) === password ? server.user(name) : refuse(...format.badLogin),
+    /** Makes an account. A server that `confirms` keeps it from logging in until its address is confirmed. */
+    register(email, password) {
+      accounts.set(email, password);
+      return Object.assign(server.user(email), { isUnconfirmed: server.confirms });
+    },
+    asksForCode: (user) => server.wantsCode || user.hasFactor,
+    issuedTo(user, token) {
+      owners.set(token, user);
+      return token;
+    },
+    ownerOf: (token) => owners.get(token),
     opaque(token = randomUUID()) {
       accessTokens.set(token, now() + (format.life ?? Infinity) * 1000);
       return token;

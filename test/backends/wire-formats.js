@@ -1,6 +1,10 @@
 // What each token backend takes and answers. `life` is in seconds, and `badLogin` is a status and a body.
 import { randomUUID } from 'node:crypto';
 import { Reply } from '../support/site.js';
+import { devise } from './recipes/devise.js';
+import { jhipster } from './recipes/jhipster.js';
+import { pocketbase } from './recipes/pocketbase.js';
+import { supabase } from './recipes/supabase.js';
 import { fieldsOf, FORM_BODY, JSON_BODY, refuse } from './stand-in.js';
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
@@ -14,8 +18,8 @@ const DRF_BAD_LOGIN = [400, { non_field_errors: ['Unable to log in.'] }];
 /** A login handler. The first field that is a free string names the user. */
 const login = (server, encoding, shape, reply) => (request) => {
   const fields = fieldsOf(request, encoding, shape);
-  server.checkPassword(fields[Object.keys(shape).find((name) => shape[name] === String)], fields.password);
-  return reply();
+  const name = fields[Object.keys(shape).find((key) => shape[key] === String)];
+  return reply(server.checkPassword(name, fields.password));
 };
 
 const signup = (server, shape, reply) => (request) => {
@@ -195,34 +199,7 @@ export const wireFormats = [
         login(server, JSON_BODY, { ...BY_EMAIL, device_name: String }, () => server.opaque(`1|${randomUUID()}`)),
       ),
   },
-  {
-    heading: 'devise-jwt',
-    life: HOUR,
-    signup: 'signs in',
-    revokes: 'accessTokens',
-    badLogin: [401, { error: 'Invalid Email or password.' }],
-    serve(server) {
-      const userOf = (request) => fieldsOf(request, JSON_BODY, { user: BY_EMAIL }).user;
-      const reply = () =>
-        new Reply(
-          201,
-          { id: 1 },
-          { authorization: `Bearer ${server.jwt()}`, 'access-control-expose-headers': 'Authorization' },
-        );
-      server.on(
-        'POST /users/sign_in',
-        (request) => server.checkPassword(userOf(request).email, userOf(request).password) && reply(),
-      );
-      server.on(
-        'POST /users',
-        (request) => server.accounts.set(userOf(request).email, userOf(request).password) && reply(),
-      );
-      server.on(
-        'DELETE /users/sign_out',
-        (request) => server.accessTokens.delete(server.bearer(request)) && new Reply(204),
-      );
-    },
-  },
+  devise,
   {
     heading: 'FastAPI',
     life: 30 * MINUTE,
@@ -236,22 +213,7 @@ export const wireFormats = [
         })),
       ),
   },
-  {
-    heading: 'JHipster',
-    life: DAY,
-    signup: 'then log in',
-    badLogin: [401, { status: 401 }],
-    serve(server) {
-      server.on(
-        'POST /api/authenticate',
-        login(server, JSON_BODY, { ...BY_USERNAME, rememberMe: Boolean }, () => ({ id_token: server.jwt() })),
-      );
-      server.on(
-        'POST /api/register',
-        signup(server, { login: String, ...BY_EMAIL }, () => new Reply(201)),
-      );
-    },
-  },
+  jhipster,
   strapi(false),
   strapi(true),
   {
@@ -261,7 +223,7 @@ export const wireFormats = [
     serve: (server) =>
       server.on(
         'POST /auth/login',
-        login(server, JSON_BODY, BY_USERNAME, () => ({ access_token: server.jwt() })),
+        login(server, JSON_BODY, BY_USERNAME, ({ email }) => ({ access_token: server.jwt({ username: email }) })),
       ),
   },
   {
@@ -289,59 +251,9 @@ export const wireFormats = [
       server.on('POST /auth/logout', (request) => new Reply(server.refreshTokens.delete(tokenOf(request)) ? 204 : 401));
     },
   },
-  {
-    heading: 'Supabase',
-    life: HOUR,
-    renewal: 'refreshToken',
-    revokes: 'refreshTokens',
-    badLogin: [400, { code: 400, error_code: 'invalid_credentials', msg: 'Invalid login credentials' }],
-    serve(server) {
-      const on = (route, answer) =>
-        server.on(route, (request) =>
-          request.headers.apikey === 'your-publishable-key' ? answer(request) : refuse(401, { message: 'No API key' }),
-        );
-      const reply = () => ({
-        access_token: server.jwt(),
-        token_type: 'bearer',
-        expires_in: HOUR,
-        expires_at: Math.floor(Date.now() / 1000) + HOUR,
-        refresh_token: server.refreshToken(),
-        user: { id: 'user-1' },
-      });
-      on('GET /things', (request) => server.bearer(request) && []);
-      on('POST /auth/v1/token', (request) => {
-        const grant = request.query.get('grant_type');
-        if (grant === 'password') return login(server, JSON_BODY, BY_EMAIL, reply)(request);
-        if (grant !== 'refresh_token') refuse(400, { code: 400, msg: 'unsupported_grant_type' });
-        server.redeem(fieldsOf(request, JSON_BODY, { refresh_token: String }).refresh_token, [
-          400,
-          { code: 400, error_code: 'refresh_token_not_found' },
-        ]);
-        return reply();
-      });
-      on('POST /auth/v1/logout', (request) => {
-        server.bearer(request);
-        server.refreshTokens.clear();
-        return new Reply(204);
-      });
-    },
-  },
-  {
-    heading: 'PocketBase',
-    life: 7 * DAY,
-    renewal: 'sliding',
-    badLogin: [400, { status: 400, message: 'Failed to authenticate.', data: {} }],
-    serve(server) {
-      const reply = () => ({ token: server.jwt({ sub: undefined, iat: undefined, id: 'r1' }), record: { id: 'r1' } });
-      server.on(
-        'POST /api/collections/users/auth-with-password',
-        login(server, JSON_BODY, { identity: String, password: String }, reply),
-      );
-      server.on('POST /api/collections/users/auth-refresh', (request) => {
-        if (request.text) refuse(400, { standIn: 'This takes no body.' });
-        server.redeem(server.bearer(request), [401, { status: 401, message: 'Invalid token.', data: {} }]);
-        return reply();
-      });
-    },
-  },
+  supabase,
+  pocketbase,
 ];
+
+/** The stand-in that serves a recipe's login, on which its account flows build. */
+export const baseFormat = (heading) => wireFormats.find((format) => format.heading === heading);

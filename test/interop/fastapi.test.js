@@ -8,7 +8,7 @@ for (const formClass of ['OAuth2PasswordRequestForm', 'OAuth2PasswordRequestForm
   test(`FastAPI, with ${formClass}`, async (t) => {
     const app = await openPythonApp(t, 'FastAPI', 'fastapi_site.py', { formClass, tokenSeconds: LIFE });
     const { tab, things, logIn, pass } = app;
-    const changeKey = async () => assert.equal(await app.statusOf('/new-key', { method: 'POST' }), 200);
+    const changeKey = () => app.server.endSessions({});
 
     await app.testLogin({ status: 401, keys: ['detail'] });
 

@@ -3,11 +3,12 @@ import { openPrinted } from '../backends/printed-config.js';
 import { DEMO } from '../backends/stand-in.js';
 import { startPython } from './servers/python.js';
 
-/** Opens an app that has the recipe under `heading`, with a real Python server behind it. */
+/** Opens an app that has the 0.2.0 manual's recipe under `heading`, with a real Python server behind it. */
 export async function openPythonApp(t, heading, script, settings) {
   const { tab, server } = await openPrinted(t, heading, ({ site }) =>
     startPython(t, script, { appOrigin: site.url, ...settings }),
   );
+  await server.addUser({ username: DEMO.name, password: DEMO.password });
   const things = () => tab.fetch(`${server.url}/things`);
 
   const app = {

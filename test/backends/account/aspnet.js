@@ -1,6 +1,7 @@
 import { Reply } from '../../support/site.js';
 import { DEMO, refuse } from '../stand-in.js';
-import { baseFormat, BY_EMAIL, CODE, json, ONLY_EMAIL, RECOVERY_CODE } from './parts.js';
+import { baseFormat } from '../wire-formats.js';
+import { BY_EMAIL, CODE, json, ONLY_EMAIL, RECOVERY_CODE } from './parts.js';
 
 const base = baseFormat('ASP.NET Core Identity');
 const problem = (detail) => refuse(401, { title: 'Unauthorized', status: 401, detail });

@@ -1,6 +1,7 @@
 import { Reply } from '../../support/site.js';
 import { DEMO, refuse } from '../stand-in.js';
-import { baseFormat, BY_EMAIL, CODE, json, noContent, ONLY_EMAIL } from './parts.js';
+import { baseFormat } from '../wire-formats.js';
+import { BY_EMAIL, CODE, json, noContent, ONLY_EMAIL } from './parts.js';
 
 const base = baseFormat('Directus');
 const failure = (status, code) => [status, { errors: [{ message: 'Refused.', extensions: { code } }] }];

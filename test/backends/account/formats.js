@@ -6,8 +6,8 @@
 import { allauth } from './allauth.js';
 import { aspnet } from './aspnet.js';
 import { directus } from './directus.js';
-import { fortify } from './fortify.js';
-import { pocketbase } from './pocketbase.js';
-import { supabase } from './supabase.js';
+import { fortify } from '../recipes/fortify.js';
+import { pocketbase } from '../recipes/pocketbase.js';
+import { supabase } from '../recipes/supabase.js';
 
 export const accountFormats = [allauth, aspnet, directus, fortify, pocketbase, supabase];

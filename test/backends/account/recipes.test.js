@@ -1,18 +1,39 @@
-// The account flows of the 0.2.0 manual, as printed, each against its stand-in.
+// The account flows of the manual's recipes, today's and those of 0.2.0, as printed and each against its stand-in.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { addAuthenticator, relyingParty } from '../../support/authenticator.js';
-import { openPrinted } from '../printed-config.js';
+import { blocksIn, pageOf } from '../manual.js';
+import { openPrinted, openWith } from '../printed-config.js';
+import { fortify } from '../recipes/fortify.js';
+import { pocketbase } from '../recipes/pocketbase.js';
+import { supabase } from '../recipes/supabase.js';
 import { DEMO, serveStandIn } from '../stand-in.js';
 import { allauth } from './allauth.js';
 import { accountFormats } from './formats.js';
-import { CODE, mailbox, RECOVERY_CODE } from './parts.js';
+import { CODE, RECOVERY_CODE } from './parts.js';
 
 const NEW_PASSWORD = 'a new p&ss';
 
+/** A format with today's recipe in place of the old one. */
+const today = (format, page, heading, changes) => ({
+  ...format,
+  ...changes,
+  headings: [`${heading}, as a preset`],
+  config: `${blocksIn(pageOf(page)).get(heading)}
+    export const options = { backend, baseUrl: 'https://api.example.com' };
+    export const logIn = (auth, name, password) => auth.login({ [backend.fields.identifier ?? 'email']: name, password });`,
+});
+
+const TODAYS = [
+  today(fortify, 'laravel.md', 'Laravel Sanctum with cookies', { resends: false }),
+  today(pocketbase, 'pocketbase.md', 'PocketBase'),
+  today(supabase, 'supabase.md', 'Supabase', { reset: supabase.recoveryLink, hidesStrangers: true }),
+];
+
 async function openApp(t, format) {
-  const { tab, server } = await openPrinted(t, format.headings, async (world) => {
-    const parts = { mail: mailbox(), party: relyingParty(world.site.url), wantsCode: false };
+  const open = format.config ? openWith : openPrinted;
+  const { tab, server } = await open(t, format.config ?? format.headings, async (world) => {
+    const parts = { party: relyingParty(world.site.url), wantsCode: false };
     const serve = (standIn) => format.serve(Object.assign(standIn, parts));
     return serveStandIn(await world.otherSite(), { ...format, serve });
   });
@@ -31,7 +52,7 @@ async function openApp(t, format) {
   };
 }
 
-for (const format of accountFormats) {
+for (const format of [...accountFormats, ...TODAYS]) {
   const { headings, twoFactor, emailCode, link, reset, recoveryLink, verification, passkeys } = format;
 
   test(headings.at(-1), async (t) => {
@@ -89,6 +110,10 @@ for (const format of accountFormats) {
       await succeeds('Account.verifyCode', CODE);
       await wasSignedIn();
     });
+
+    await testIf(format.hidesStrangers, 'an address with no account is answered as any other', () =>
+      succeeds('Account.sendLoginCode', 'nobody@example.com'),
+    );
 
     await testIf(link, 'a mailed link', async () => {
       await succeeds('Account.sendLoginCode', DEMO.name);

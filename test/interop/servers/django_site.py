@@ -1,46 +1,49 @@
-"""Django REST framework with Simple JWT and its own tokens, set up as docs/backends/django.md says."""
+"""Django REST framework with Simple JWT, djoser and its own tokens, set up as docs/backends/django.md says."""
 
-import json
-import secrets
-import sys
+from django_parts import configure, given, serve, test_routes
 
-import django
-from django.conf import settings
+JWT_CLASS = "rest_framework_simplejwt.authentication.JWTAuthentication"
 
-given = json.loads(sys.argv[1])
-
-settings.configure(
-    SECRET_KEY=secrets.token_urlsafe(48),
-    ALLOWED_HOSTS=["127.0.0.1"],
-    ROOT_URLCONF=__name__,
-    USE_TZ=True,
-    DATABASES={"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": f"{given['folder']}/site.db"}},
-    INSTALLED_APPS=[
-        "django.contrib.contenttypes",
-        "django.contrib.auth",
-        "rest_framework.authtoken",
-        "rest_framework_simplejwt.token_blacklist",
-    ],
-    MIDDLEWARE=["corsheaders.middleware.CorsMiddleware", "django.middleware.common.CommonMiddleware"],
-    CORS_ALLOWED_ORIGINS=[given["appOrigin"]],
+configure(
+    ["rest_framework.authtoken", "rest_framework_simplejwt.token_blacklist", "djoser"],
     REST_FRAMEWORK={
-        "DEFAULT_AUTHENTICATION_CLASSES": given["authenticationClasses"],
+        "DEFAULT_AUTHENTICATION_CLASSES": given.get("authenticationClasses", [JWT_CLASS]),
         "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     },
     SIMPLE_JWT=given.get("simpleJwt", {}),
+    DJOSER={
+        "EMAIL": {"activation": "__main__.ActivationMail", "password_reset": "__main__.ResetMail"},
+        **given.get("djoser", {}),
+    },
 )
-django.setup()
 
 # These read the settings as they are imported.
-from django.contrib.auth import get_user_model
-from django.core.management import call_command
-from django.core.servers.basehttp import run
-from django.core.wsgi import get_wsgi_application
-from django.urls import path
+from django.contrib.auth.models import User
+from django.contrib.auth.tokens import default_token_generator
+from django.core.mail import send_mail
+from django.urls import include, path
+from djoser.utils import encode_uid
 from rest_framework.authtoken.views import obtain_auth_token
 from rest_framework.decorators import api_view
 from rest_framework.response import Response
 from rest_framework_simplejwt.views import TokenBlacklistView, TokenObtainPairView, TokenRefreshView
+
+
+def mail_that_links_to(route):
+    """djoser's own mails need django-templated-mail, which Debian lacks. This makes the same link."""
+
+    class Mail:
+        def __init__(self, _request, context):
+            user = context["user"]
+            self.query = f"uid={encode_uid(user.pk)}&token={default_token_generator.make_token(user)}"
+
+        def send(self, to):
+            send_mail(route, f"{given['appOrigin']}/{route}?{self.query}", None, to)
+
+    return Mail
+
+
+ActivationMail, ResetMail = mail_that_links_to("verify"), mail_that_links_to("reset")
 
 
 @api_view(["GET", "POST"])
@@ -54,15 +57,24 @@ def delete_token(request):
     return Response(status=204)
 
 
+def add_user(username, password, email=None, **_):
+    User.objects.create_user(username, email, password)
+
+
+def deactivate(username, **_):
+    User.objects.filter(username=username).update(is_active=False)
+
+
 urlpatterns = [
     path("api/token/", TokenObtainPairView.as_view()),
     path("api/token/refresh/", TokenRefreshView.as_view()),
     path("api/token/blacklist/", TokenBlacklistView.as_view()),
+    path("auth/", include("djoser.urls")),
+    path("auth/", include("djoser.urls.jwt")),
     path("api-token-auth/", obtain_auth_token),
     path("logout/", delete_token),
     path("things", things),
+    test_routes(addUser=add_user, endSessions=deactivate),
 ]
 
-call_command("migrate", verbosity=0)
-get_user_model().objects.create_user(given["account"]["name"], password=given["account"]["password"])
-run("127.0.0.1", given["port"], get_wsgi_application(), threading=True)
+serve()

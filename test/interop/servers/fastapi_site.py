@@ -7,12 +7,12 @@ import time
 
 import jwt
 import uvicorn
-from fastapi import Depends, FastAPI, HTTPException
+from fastapi import Body, Depends, FastAPI, HTTPException
 from fastapi.middleware.cors import CORSMiddleware
 from fastapi.security import oauth2
 
 given = json.loads(sys.argv[1])
-account = given["account"]
+passwords = {}
 login_form = getattr(oauth2, given["formClass"])
 bearer_token = oauth2.OAuth2PasswordBearer(tokenUrl="token")
 
@@ -20,14 +20,19 @@ app = FastAPI()
 app.add_middleware(CORSMiddleware, allow_origins=[given["appOrigin"]], allow_methods=["*"], allow_headers=["*"])
 
 
-@app.post("/new-key")
+@app.post("/test/addUser")
+def add_user(username: str = Body(), password: str = Body()):
+    passwords[username] = password
+
+
+@app.post("/test/endSessions")
 def change_key():
     app.state.key = secrets.token_urlsafe(48)
 
 
 @app.post("/token")
 def log_in(form=Depends(login_form)):
-    if form.username != account["name"] or form.password != account["password"]:
+    if passwords.get(form.username) != form.password:
         raise HTTPException(401, "Wrong name or password")
     claims = {"sub": form.username, "exp": int(time.time()) + given["tokenSeconds"]}
     return {"access_token": jwt.encode(claims, app.state.key, algorithm="HS256"), "token_type": "bearer"}

@@ -16,6 +16,7 @@ export function serverClock() {
   skip(0);
   return {
     skip,
+    file,
     env: {
       // The loader fills in $LIB with this machine's library folder.
       LD_PRELOAD: '/usr/$LIB/faketime/libfaketimeMT.so.1',

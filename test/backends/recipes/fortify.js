@@ -1,15 +1,18 @@
 import { Reply } from '../../support/site.js';
-import { sanctum, USER } from '../sanctum.js';
+import { ANY_EMAIL, BY_EMAIL, CODE, json, noContent, RECOVERY_CODE } from '../account/parts.js';
 import { DEMO, refuse } from '../stand-in.js';
-import { BY_EMAIL, CODE, json, noContent, ONLY_EMAIL, RECOVERY_CODE } from './parts.js';
+import { sanctum } from './sanctum.js';
 
-const invalid = (field) => [422, { message: 'Invalid.', errors: { [field]: ['Invalid.'] } }];
+const invalid = (field, message = 'Invalid.') => [422, { message, errors: { [field]: [message] } }];
+
+const checkNew = (password) =>
+  password.length >= 8 || refuse(...invalid('password', 'The password field must be at least 8 characters.'));
 
 export const fortify = {
   ...sanctum,
   headings: ['Laravel Sanctum with cookies', 'Account flows on Laravel Fortify'],
   twoFactor: { wrong: 422, recovery: true },
-  reset: (token) => ({ token, email: DEMO.name }),
+  reset: (token, email = DEMO.name) => ({ token, email }),
   verification: (signature) => ({ signature, id: '1', hash: 'h1', expires: '99' }),
   verifiesSignedIn: true,
   resends: true,
@@ -22,32 +25,36 @@ export const fortify = {
         sessionOf(request);
         return answer(request);
       });
-    let isChallenged = false;
+    const twice = (request) => ({ ...BY_EMAIL, password_confirmation: request.json.password });
+    let challenged;
 
+    on('POST /register', (request) => {
+      const { email, password } = json(request, { name: String, ...twice(request) });
+      if (server.accounts.has(email)) refuse(...invalid('email', 'The email has already been taken.'));
+      return checkNew(password) && newSession(request, server.register(email, password), 201);
+    });
     on('POST /login', (request) => {
       const { email, password } = json(request, BY_EMAIL);
-      server.checkPassword(email, password);
-      isChallenged = server.wantsCode;
-      return isChallenged ? { two_factor: true } : newSession(request, USER, 200, { two_factor: false });
+      const user = server.checkPassword(email, password);
+      challenged = server.asksForCode(user) && user;
+      return challenged ? { two_factor: true } : newSession(request, user, 200, { two_factor: false });
     });
     on('POST /two-factor-challenge', (request) => {
-      const [field, right] = 'code' in request.json ? ['code', CODE] : ['recovery_code', RECOVERY_CODE];
-      if (json(request, { [field]: String })[field] !== right || !isChallenged) refuse(...invalid(field));
-      return newSession(request, USER, 204);
+      const isRecovery = !('code' in request.json);
+      const [field, right] = isRecovery ? ['recovery_code', RECOVERY_CODE] : ['code', CODE];
+      const isRight = json(request, { [field]: String })[field] === right;
+      if (!challenged || !isRight || (isRecovery && challenged.hasRecovered)) refuse(...invalid(field));
+      challenged.hasRecovered ||= isRecovery;
+      return newSession(request, challenged, 204);
     });
     on('POST /forgot-password', (request) => {
-      json(request, ONLY_EMAIL);
-      mail.send('reset');
+      mail.send('reset', json(request, ANY_EMAIL).email);
       return { message: 'Sent.' };
     });
     on('POST /reset-password', (request) => {
-      const { token, password } = json(request, {
-        ...BY_EMAIL,
-        token: String,
-        password_confirmation: request.json.password,
-      });
-      mail.spend('reset', token, invalid('email'));
-      server.accounts.set(DEMO.name, password);
+      const { token, password } = json(request, { token: String, ...twice(request) });
+      checkNew(password);
+      server.accounts.set(mail.spend('reset', token, invalid('email')), password);
       return { message: 'Reset.' };
     });
     on('POST /email/verification-notification', (request) => {
@@ -70,7 +77,9 @@ export const fortify = {
     on('GET /passkeys/login/options', async () => ({ options: await party.requestOptions() }));
     on('POST /passkeys/login', async (request) => {
       const isValid = await party.verify(json(request, { credential: Object }).credential);
-      return isValid ? newSession(request, USER, 200, { redirect: '/' }) : refuse(...invalid('credential'));
+      return isValid
+        ? newSession(request, server.user(DEMO.name), 200, { redirect: '/' })
+        : refuse(...invalid('credential'));
     });
   },
 };

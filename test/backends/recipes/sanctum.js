@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { Reply } from '../support/site.js';
-import { DEMO, fieldsOf, JSON_BODY, refuse } from './stand-in.js';
-
-export const USER = { id: 1, email: DEMO.name };
+import { Reply } from '../../support/site.js';
+import { fieldsOf, JSON_BODY, refuse } from '../stand-in.js';
 
 /** Sanctum's SPA mode: each session has a CSRF token, which changes at login and logout. */
 export const sanctum = {
@@ -35,8 +33,7 @@ export const sanctum = {
     server.on('POST /login', (request) => {
       sessionOf(request);
       const { email, password } = fieldsOf(request, JSON_BODY, { email: String, password: String });
-      server.checkPassword(email, password);
-      return newSession(request, USER, 200, { two_factor: false });
+      return newSession(request, server.checkPassword(email, password), 200, { two_factor: false });
     });
     server.on('POST /logout', (request) => userOf(request) && newSession(request, undefined, 204));
     for (const route of ['GET /api/user', 'GET /things', 'POST /things']) server.on(route, userOf);

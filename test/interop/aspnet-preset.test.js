@@ -1,0 +1,5 @@
+import { journey } from '../backends/journey/index.js';
+import { bearer, cookies } from './aspnet.backend.js';
+
+journey(bearer);
+journey(cookies);
