@@ -53,7 +53,7 @@ export class Watchlist {
 
   /** A list in this browser moves to the server, and is removed only once it is there. */
   private async fetchOrCarryOver(): Promise<Film[]> {
-    const subject = this.auth.claims?.sub;
+    const subject = this.auth.user?.sub;
     const kept = readBrowserList(subject);
     if (!kept.length) return this.api.list();
     const films = await this.api.add(kept);

@@ -31,6 +31,7 @@ export function authOptions({ providers, reportsUrl }: SiteConfig): AuthOptions 
       passkeys(),
     ],
     refreshTokenUrl: '/auth/refresh',
+    loadUser: true,
     logoutUrl: '/auth/logout',
     unlinkMethod: 'post',
     forbiddenRoute: '/forbidden',
