@@ -8,9 +8,11 @@ export const PRESET_LIMIT = 1500;
 
 /** Each preset's file under src/backends/, by its name. */
 export const PRESETS = new Map(
-  [...fs.readFileSync(new URL(`.${ENTRY}`, import.meta.url), 'utf8').matchAll(/^export { (\w+) } from '\.\/(.+)\.js'/gm)].map(
-    ([, name, file]) => [name, `src/backends/${file}.ts`],
-  ),
+  [
+    ...fs
+      .readFileSync(new URL(`.${ENTRY}`, import.meta.url), 'utf8')
+      .matchAll(/^export { (\w+) } from '\.\/(.+)\.js'/gm),
+  ].map(([, name, file]) => [name, `src/backends/${file}.ts`]),
 );
 
 /** The features that a preset may bring, by the file that defines each. */
@@ -25,6 +27,8 @@ const FEATURES = {
 export async function weigh(name) {
   const { bytes, files: all } = await bundleOf(...PARTS.lean.modules, { from: ENTRY, names: [name] });
   const files = [...all].filter(([, size]) => size > 0).map(([file]) => file);
-  const features = files.filter((file) => file in FEATURES).map((file) => ({ from: `./${file}`, names: [FEATURES[file]] }));
+  const features = files
+    .filter((file) => file in FEATURES)
+    .map((file) => ({ from: `./${file}`, names: [FEATURES[file]] }));
   return { files, bytes: bytes - (await bundleOf(...PARTS.lean.modules, ...features)).bytes };
 }

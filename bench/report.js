@@ -14,7 +14,12 @@ export function resultTable(rows) {
     [{ true: 'met', false: '**not met**' }[met], ratio && speedOf(ratio)].filter(Boolean).join(': ') || '–';
   return table(
     ['Measure', 'Target', 'Result', ...LIBRARIES],
-    rows.map((row) => [row.measure, row.target ?? '–', verdict(row), ...LIBRARIES.map((name) => row.figures[name] ?? '–')]),
+    rows.map((row) => [
+      row.measure,
+      row.target ?? '–',
+      verdict(row),
+      ...LIBRARIES.map((name) => row.figures[name] ?? '–'),
+    ]),
   );
 }
 

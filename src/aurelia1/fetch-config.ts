@@ -6,7 +6,7 @@ import { clientWith, isRecentClient, isRetry } from './older/fetch-client.js';
 
 /** The client puts its default `Content-Type` over the one that the browser gives a form, which holds the boundary. */
 function keepTypeOfForms(http: HttpClient): void {
-  const methods: Record<'buildRequest' | 'fetch', (input: string, init?: RequestInit) => unknown> = http;
+  const methods = http as Record<'buildRequest' | 'fetch', (input: string, init?: RequestInit) => unknown>;
   const name = isRecentClient() ? 'buildRequest' : 'fetch';
   const build = methods[name];
   methods[name] = (input, init) => {

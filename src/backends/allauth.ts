@@ -121,6 +121,6 @@ export function allauth(settings?: AllauthSettings): BackendPreset {
         register: { url: webauthn, body: credential },
       }),
     ],
-    fields: { displayName: false, ...(given.username && { username: 'username' }) },
+    fields: { displayName: false, ...(given.username ? { username: 'username' } : {}) },
   };
 }

@@ -136,7 +136,12 @@ export function betterAuth(settings?: BetterAuthSettings): BackendPreset {
         async list(_input, send) {
           const own = valueAt((await send(get('/get-session'))).body, 'session.id');
           const reply = await send(get('/list-sessions'));
-          const body = (reply.body as Session[]).map(({ id, userAgent, updatedAt }) => ({ id, userAgent, lastActiveAt: updatedAt, current: id === own }));
+          const body = (reply.body as Session[]).map(({ id, userAgent, updatedAt }) => ({
+            id,
+            userAgent,
+            lastActiveAt: updatedAt,
+            current: id === own,
+          }));
           return { ...reply, body };
         },
         async end({ id }, send) {

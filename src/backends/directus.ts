@@ -84,7 +84,10 @@ export function directus(settings?: DirectusSettings): BackendPreset {
         setUp: {
           url: `${me}/tfa/generate`,
           asks: 'password',
-          read: ({ data }: { data: { secret: string; otpauth_url: string } }) => ({ secret: data.secret, uri: data.otpauth_url }),
+          read: ({ data }: { data: { secret: string; otpauth_url: string } }) => ({
+            secret: data.secret,
+            uri: data.otpauth_url,
+          }),
         },
         enable: {
           url: `${me}/tfa/enable`,

@@ -19,7 +19,8 @@ export function feathers(settings?: FeathersSettings): BackendPreset {
       logoutMethod: 'delete',
       logoutOnInvalidToken: true,
       loadUser: (claims) => `${prefix}/users/${encodeURIComponent(String(claims?.sub))}`,
-      readFailure: ({ message }: { message?: string }) => message === 'Invalid login' && { reason: 'wrong_credentials' },
+      readFailure: ({ message }: { message?: string }) =>
+        message === 'Invalid login' && { reason: 'wrong_credentials' },
     },
     features: [userProfile()],
     fields: { fixed: { strategy: 'local' }, displayName: false },

@@ -35,7 +35,7 @@ export function simpleJwt(settings?: SimpleJwtSettings): BackendPreset {
     options: {
       ...tokenPair(`${prefix}/`, `${prefix}/refresh/`),
       signupUrl: false,
-      ...(blacklist && { logoutUrl: `${prefix}/blacklist/` }),
+      ...(blacklist ? { logoutUrl: `${prefix}/blacklist/` } : {}),
       readFailure: (_body, { status, url }) =>
         status === 401 && url.endsWith(`${prefix}/`) && { reason: 'wrong_credentials' },
     },

@@ -51,16 +51,23 @@ export function strapi(settings?: StrapiSettings): BackendPreset {
   const flows = account({
     passwordReset: has.passwordReset && {
       request: { url: `${auth}/forgot-password` },
-      reset: { url: `${auth}/reset-password`, body: ({ fields }) => ({ code: fields.code, ...twice(fields.password) }) },
+      reset: {
+        url: `${auth}/reset-password`,
+        body: ({ fields }) => ({ code: fields.code, ...twice(fields.password) }),
+      },
     },
     // The mail's link leads to the server, which redirects to the app.
     emailVerification: has.emailVerification && { verify: false, resend: { url: `${auth}/send-email-confirmation` } },
     manage: {
-      password: { url: `${auth}/change-password`, body: ({ current, next }) => ({ currentPassword: current, ...twice(next) }) },
+      password: {
+        url: `${auth}/change-password`,
+        body: ({ current, next }) => ({ currentPassword: current, ...twice(next) }),
+      },
       sessions: refresh && {
         list: {
           url: `${auth}/sessions`,
-          read: ({ data }: { data: { id: string; deviceName?: string }[] }) => data.map((each) => ({ ...each, userAgent: each.deviceName })),
+          read: ({ data }: { data: { id: string; deviceName?: string }[] }) =>
+            data.map((each) => ({ ...each, userAgent: each.deviceName })),
         },
         end: { url: ({ id }) => `${auth}/sessions/${encodeURIComponent(id)}` },
       },

@@ -7,7 +7,12 @@ import { startBetterAuth } from './better-auth-server.js';
 /** The real hash takes a tenth of a second, and says nothing of the protocol. */
 const PLAIN_PASSWORDS = { hash: async (password) => password, verify: async ({ hash, password }) => hash === password };
 
-const cookieIn = ({ headers }) => ({ cookie: headers.getSetCookie().map((each) => each.split(';')[0]).join('; ') });
+const cookieIn = ({ headers }) => ({
+  cookie: headers
+    .getSetCookie()
+    .map((each) => each.split(';')[0])
+    .join('; '),
+});
 
 /** `settingsFor(mail, appOrigin)` gives better-auth's settings. `mail(address, { link, code })` delivers one. */
 const startWith = (settingsFor) =>
@@ -16,7 +21,11 @@ const startWith = (settingsFor) =>
     const settings = settingsFor((to, mail) => void sent.push({ to, ...mail }), appOrigin);
     const emailAndPassword = { password: PLAIN_PASSWORDS, ...settings.emailAndPassword };
     const { url, auth, tables, endSessions } = await startBetterAuth(t, { appOrigin, ...settings, emailAndPassword });
-    const change = ({ email }, values) => void Object.assign(tables.user.find((row) => row.email === email), values);
+    const change = ({ email }, values) =>
+      void Object.assign(
+        tables.user.find((row) => row.email === email),
+        values,
+      );
     return {
       url,
       endSessions,

@@ -21,5 +21,10 @@ export function recipe(page, name) {
   const code = blocksIn(pageOf(page)).get(name);
   assert.ok(code, `docs/backends/${page} has no block under "${name}"`);
   const anchor = name.toLowerCase().replaceAll(' ', '-');
-  return { name, page: `${page}#${anchor}`, source: code + BUILT_IN, loginMarkup: blocksIn(pageOf(page), 'html').get(name) };
+  return {
+    name,
+    page: `${page}#${anchor}`,
+    source: code + BUILT_IN,
+    loginMarkup: blocksIn(pageOf(page), 'html').get(name),
+  };
 }

@@ -15,7 +15,9 @@ const ADMIN = { email: 'admin@example.com', password: randomUUID() };
 
 /** The one link with a token in a mail, which is HTML in quoted-printable. */
 function linkIn(mail) {
-  const plain = mail.replace(/=\r\n/g, '').replace(/=([\dA-F]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+  const plain = mail
+    .replace(/=\r\n/g, '')
+    .replace(/=([\dA-F]{2})/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
   return /http[^\s"<>]+token=[\w.-]+/.exec(plain)[0];
 }
 

@@ -49,7 +49,9 @@ test('an open tab renews and logs out after a deploy has removed the file', asyn
   const tab = await open();
   await signIn(tab);
   await tab.reload();
-  await until(() => tab.run((route) => performance.getEntriesByName(location.origin + route.slice(4)).length, PROTOCOL));
+  await until(() =>
+    tab.run((route) => performance.getEntriesByName(location.origin + route.slice(4)).length, PROTOCOL),
+  );
   site.on(PROTOCOL, new Reply(404));
   assert.equal((await tab.call('updateToken')).error, undefined);
   await tab.call('logout');

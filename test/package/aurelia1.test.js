@@ -3,7 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { ENTRIES } from '../../scripts/entries.js';
-import { buildWithCli, buildWithWebpack, copyElementsApp, copyLeanApp, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
+import {
+  buildWithCli,
+  buildWithWebpack,
+  copyElementsApp,
+  copyLeanApp,
+  formatsIn,
+  pointAtAmd,
+} from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
 import { ELEMENT_VISITS } from './support/element-visits.js';
 import { pasteFiles } from './support/manual.js';

@@ -66,7 +66,10 @@ describe('an app that is locked to an Aurelia of 2017', () => {
   it('keeps its versions, and one copy of each, when the tarball is installed', () => {
     assert.deepEqual(installed(AURELIA), AURELIA);
     assert.deepEqual(
-      app.packages().filter((name) => name in AURELIA).sort(),
+      app
+        .packages()
+        .filter((name) => name in AURELIA)
+        .sort(),
       Object.keys(AURELIA).sort(),
     );
   });

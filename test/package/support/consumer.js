@@ -88,7 +88,9 @@ export function createConsumer() {
       filesIn(file(output)).some((name) => fs.readFileSync(file(output, name), 'utf8').includes('accounts.google.com')),
     /** The files in a built folder that hold the OpenID protocol. */
     openIdFilesIn: (output) =>
-      filesIn(file(output)).filter((name) => fs.readFileSync(file(output, name), 'utf8').includes('OAUTH_INVALID_RESPONSE')),
+      filesIn(file(output)).filter((name) =>
+        fs.readFileSync(file(output, name), 'utf8').includes('OAUTH_INVALID_RESPONSE'),
+      ),
     node: (...args) => run(folder, process.execPath, ...args),
     /** Every package folder in the project, nested ones too, by name. */
     packages: () =>

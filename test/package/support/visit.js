@@ -18,7 +18,10 @@ function firstComplaint(page, expected) {
     page.on('pageerror', fail);
     // Bluebird and the routers report to the console.
     page.on('console', (message) => {
-      if (['error', 'warning'].includes(message.type()) && ![EXPECTED_LOG, expected].some((each) => each?.test(message.text())))
+      if (
+        ['error', 'warning'].includes(message.type()) &&
+        ![EXPECTED_LOG, expected].some((each) => each?.test(message.text()))
+      )
         fail(new Error(`The page logged: ${message.text()}`));
     });
   });

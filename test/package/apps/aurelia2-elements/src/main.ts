@@ -12,7 +12,10 @@ import { options } from './options';
 @customElement({ name: 'home-page', template: '<h1>Home</h1>' })
 class HomePage {}
 
-@customElement({ name: 'login-page', template: '<auth-form signup><span au-slot="footer">Terms apply.</span></auth-form>' })
+@customElement({
+  name: 'login-page',
+  template: '<auth-form signup><span au-slot="footer">Terms apply.</span></auth-form>',
+})
 class LoginPage {}
 
 @customElement({ name: 'account-page', template: '<auth-account></auth-account>' })
