@@ -1,6 +1,6 @@
 // Whether a long-lived page slows down or leaks.
-import { sleep } from '../test/support/waiting.js';
 import { withApps } from './apps.js';
+import { FLAT_BYTES, footprint } from './heap.js';
 import { AURELIA_PLUGINS, OURS } from './libraries.js';
 import { figuresOf } from './report.js';
 
@@ -8,20 +8,6 @@ const BATCH = { requests: 10_000, logins: 1000 };
 const TIMES = 10;
 /** Ten times the work may take this many times as long, which leaves room for noise. */
 const LINEAR = 15;
-/** Under a byte for each operation. */
-const FLAT_BYTES = 100_000;
-
-async function footprint(devTools) {
-  // The browser lets go of finished requests and responses over several collections.
-  for (let pass = 0; pass < 8; pass += 1) {
-    await sleep(250);
-    await devTools.send('HeapProfiler.collectGarbage');
-  }
-  // The JavaScript heap alone: the browser's own swings widely from one collection to the next.
-  const { usedSize } = await devTools.send('Runtime.getHeapUsage');
-  const { jsEventListeners } = await devTools.send('Memory.getDOMCounters');
-  return { bytes: usedSize, listeners: jsEventListeners };
-}
 
 async function growthOf({ context, page }) {
   const devTools = await context.newCDPSession(page);

@@ -1,4 +1,4 @@
-// npm run bench [-- sizes page calls popup rest idle tabs user apis proofs growth]
+// npm run bench [-- sizes additions calls popup rest idle tabs user again apis proofs growth]
 // Prints Markdown; progress goes to stderr. docs/performance.md gives the method.
 import fs from 'node:fs';
 import os from 'node:os';
@@ -13,13 +13,14 @@ const { resultTable } = await import('./report.js');
 const { measureSizes, partSizes, sizeBreakdown } = await import('./sizes.js');
 const parts = {
   sizes: measureSizes,
-  page: (await import('./page-and-locales.js')).measurePageAndLocales,
+  additions: (await import('./additions.js')).measureAdditions,
   calls: (await import('./calls.js')).measureCalls,
   popup: (await import('./popup.js')).measurePopup,
   rest: (await import('./rest.js')).measureRest,
   idle: (await import('./idle.js')).measureIdle,
   tabs: (await import('./tabs.js')).measureTabs,
   user: (await import('./user.js')).measureUser,
+  again: (await import('./again.js')).measureAgain,
   apis: (await import('./workplace.js')).measureApis,
   proofs: (await import('./workplace.js')).measureProofs,
   growth: (await import('./growth.js')).measureGrowth,

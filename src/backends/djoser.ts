@@ -70,7 +70,8 @@ export function djoser(settings?: DjoserSettings): BackendPreset {
             url: `${users}/set_password/`,
             body: ({ current, next }) => ({ current_password: current, ...newPassword(next) }),
           },
-          email: username && { url: `${users}/me/`, method: 'PATCH', asks: false },
+          // With activation mails, the server would lock the user out until they open the new link.
+          email: username && !emailVerification && { url: `${users}/me/`, method: 'PATCH', asks: false },
           deleteAccount: { url: `${users}/me/`, body: ({ proof }) => ({ current_password: proof.password }) },
         },
       }),

@@ -9,6 +9,7 @@ import { storedValue } from '../core/session/storage-keys.js';
 import type { BackendPreset, CurrentOptions } from '../features/all-options.js';
 import { renewal } from '../features/renewal/index.js';
 import { userProfile } from '../features/user/index.js';
+import { ownAddress } from '../features/user/request.js';
 import { createDemoAccounts, type DemoUser } from './demo-accounts.js';
 import { unsignedJwt } from './unsigned-jwt.js';
 
@@ -17,6 +18,12 @@ const TOKEN_SECONDS = 3600;
 const reply = (status: number, body: object): Response => new Response(JSON.stringify(body), { status });
 const invalid = (field: string, complaint: string): Response => reply(422, { errors: { [field]: [complaint] } });
 const refused = (): Response => reply(401, {});
+
+/** Puts a value where an option of the app looks for it, so that the options for its real server work here too. */
+function under(prop: unknown, value: unknown): object | undefined {
+  const keys = isText(prop) ? prop.split('.') : [];
+  return keys.length ? (keys.reduceRight((inner, key) => ({ [key]: inner }), value) as object) : undefined;
+}
 
 function fieldsIn(payload = ''): JsonObject {
   const parsed = parseJson(payload);
@@ -35,7 +42,8 @@ function install(core: Core<CurrentOptions>, users: DemoUser[]): Hooks {
     const profile = accounts.profileOf(sessionId);
     if (!profile) return reply(401, { code: 'wrong_credentials' });
     const accessToken = unsignedJwt({ sub: profile.id, jti: `${sessionId} ${randomText()}` });
-    return reply(200, { access_token: accessToken, refresh_token: sessionId, expires_in: TOKEN_SECONDS });
+    const usual = { access_token: accessToken, refresh_token: sessionId, expires_in: TOKEN_SECONDS };
+    return reply(200, { ...usual, ...under(options.responseTokenProp, accessToken) });
   }
 
   function logIn({ email, password }: JsonObject): Response {
@@ -58,7 +66,9 @@ function install(core: Core<CurrentOptions>, users: DemoUser[]): Hooks {
   function answer({ endpoint, method, headers, payload }: OwnRequest): Response | undefined {
     const fields = fieldsIn(payload);
     const [named] = String(jwtClaims(headers[options.authHeader]?.split(' ').at(-1))?.jti).split(' ');
-    const sessionId = options.session === 'cookie' ? accounts.latest() : ((fields.refresh_token as string) ?? named);
+    const isByCookie =
+      options.session === 'cookie' || (options.refreshWith === 'cookie' && !headers[options.authHeader]);
+    const sessionId = isByCookie ? accounts.latest() : ((fields.refresh_token as string) ?? named);
     if (endpoint === options.loginUrl) return logIn(fields);
     if (endpoint === options.signupUrl) return signUp(fields);
     if (endpoint === options.refreshTokenUrl) return accounts.profileOf(sessionId) ? tokensFor(sessionId) : refused();
@@ -66,11 +76,12 @@ function install(core: Core<CurrentOptions>, users: DemoUser[]): Hooks {
       accounts.logOut(sessionId);
       return reply(200, {});
     }
-    if (endpoint !== options.profileUrl) return undefined;
+    if (endpoint !== options.profileUrl && endpoint !== ownAddress(core)) return undefined;
     const email = accounts.profileOf(sessionId)?.email;
     if (!isText(email)) return refused();
     if (method !== 'GET') accounts.edit(email, withoutGuarded(fields));
-    return reply(200, accounts.profileOf(sessionId) ?? {});
+    const profile = accounts.profileOf(sessionId) ?? {};
+    return reply(200, under(options.responseUserProp, profile) ?? profile);
   }
 
   core.warn('demoBackend is not for production: its users and passwords are in the page, and anyone can read them.');

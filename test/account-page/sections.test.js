@@ -1,21 +1,15 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { it } from 'node:test';
-import jsQR from 'jsqr';
 import { becomes } from '../e2e/support/checks.js';
 import { addAuthenticator } from '../support/authenticator.js';
+import { scanQrCode } from '../support/qr-code.js';
 import { Reply } from '../support/site.js';
 import { ALL_PARTS, CODES, onBothVersions, SECRET, URI } from './account-app.js';
 
 const SAVED = 'Your changes have been saved.';
 
-async function scan(tab) {
-  const { pixels, size } = await tab.scope.getByRole('img').evaluate((canvas) => ({
-    pixels: canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data,
-    size: canvas.width,
-  }));
-  return jsQR(Uint8ClampedArray.from(pixels), size, size).data;
-}
+const scan = (tab) => scanQrCode(tab.scope.getByRole('img'));
 
 onBothVersions((start) => {
   it('changes the profile, the address and the password, by keyboard alone', async (t) => {

@@ -1,7 +1,7 @@
 // Permissions, conditions and their mistakes, on both Aurelia versions.
 import { fakeBackend, never } from '../support/fake-backend.js';
 import { jwt } from '../support/jwt.js';
-import { until } from '../support/waiting.js';
+import { sleep, until } from '../support/waiting.js';
 
 const plain = [
   { path: '', name: 'home' },
@@ -72,6 +72,30 @@ export function describeRules(version, startApp) {
       await app.auth.updateToken();
       await app.shows('forbidden');
       expect([when.calls.count(), app.published('auth:user').map(({ team }) => team)]).toEqual([2, ['8']]);
+    });
+
+    it('a when that still holds keeps the page, however the changes of the user fall between its answers', async () => {
+      let visits = 0;
+      backend.on('GET /auth/me', () => ({ id: 1, visits: (visits += 1) }));
+      const when = jasmine.createSpy().and.callFake(() => sleep(2).then(() => true));
+      const app = await start(null, { auth: { when } }, { loadUser: true });
+      await app.shows('team');
+      for (let ms = 0; ms < 8; ms += 1) await app.auth.getMe().then(() => sleep(ms));
+      await until(() => when.calls.mostRecent().args[0] === app.auth.user);
+      await sleep(20);
+      expect(app.page()).toBe('team');
+    });
+
+    it('a when that changes the user by its own getMe() is not asked for ever, and is named', async () => {
+      let [visits, app] = [0, undefined];
+      backend.on('GET /auth/me', () => ({ id: 1, visits: (visits += 1) }));
+      const when = async () => visits > 50 || (await app.auth.getMe()).id === 1;
+      app = await start(null, { auth: { when } }, { loadUser: true }, { at: '/#/' });
+      await until(() => app.auth.user?.id);
+      location.hash = '#/team/7';
+      await app.shows('team');
+      expect(visits).toBeLessThan(6);
+      expect(warnings(app).join()).toContain('in place of getMe()');
     });
 
     for (const [what, when, code] of [

@@ -263,6 +263,27 @@ export function describeUser(version, entry, startApp) {
       expect([(await login).code, app.published('auth:login')]).toEqual(['aborted', []]);
     });
 
+    it("nor is a change of the profile sent again with such a token", async () => {
+      const app = await signedIn({ refreshWith: 'cookie', refreshTokenUrl: '/auth/refresh' });
+      backend.on('POST /auth/refresh', { token: 'bobs' });
+      backend.on(ME, { id: 2, name: 'Bob' });
+      backend.on('PUT /auth/me', reply(401));
+      await failure(app.auth.updateMe({ name: 'Ada King' }));
+      expect(backend.asked('PUT /auth/me').map(({ headers }) => headers.authorization)).toEqual(['Bearer opaque']);
+    });
+
+    it("in a cookie session, another user's profile at loadUser's address gets nothing of the last one's claims", async () => {
+      backend.on('GET /api/profile', { id: 1, bio: 'Counts' });
+      const app = await start({ session: 'cookie', loadUser: '/api/profile' }, '/#/admin');
+      await app.shows('admin');
+      backend.on('GET /api/profile', { id: 2, bio: 'Builds' });
+      backend.on(ME, { id: 2, name: 'Bob' });
+      await app.auth.getMe();
+      expect(app.auth.hasRole('admin')).toBe(false);
+      await app.shows('forbidden');
+      await until(() => app.auth.user.name === 'Bob');
+    });
+
     it('in a cookie session, a slow profile does not undo a later one', async () => {
       const app = await start({ session: 'cookie' }, '/#/orders');
       const answers = backend.hold(ME);
@@ -326,6 +347,14 @@ export function describeUser(version, entry, startApp) {
         expect(stored()).not.toContain('-secret');
       });
     }
+
+    it("demoBackend answers as the app's options for its real server expect", async () => {
+      const forServer = { loadUser: '/api/me', responseUserProp: 'data.user', responseTokenProp: 'jwt', refreshWith: 'cookie' };
+      const { auth } = await startBare({ backend: demoBackend({ users }), ...forServer });
+      await auth.login('ada@example.test', 'a-secret');
+      await auth.updateToken();
+      expect([auth.user.email, backend.requests]).toEqual(['ada@example.test', []]);
+    });
 
     it('demoBackend names what is wrong with its argument', () => {
       expect(() => demoBackend({ user: [] })).toThrowError(/argument must be { users }/);

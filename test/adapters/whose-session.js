@@ -142,6 +142,24 @@ export function describeWhoseSession(version, startApp) {
       await app.shows('films');
     });
 
+    for (const [what, answer] of [
+      ['is refused', () => reply(401)],
+      ["brings another user's token", () => ({ token: jwt({ sub: 'bob' }) })],
+    ]) {
+      it(`a link by redirect does not leave, if the renewal that it waits for ${what}`, async () => {
+        localStorage.setItem('aurelia_token', jwt({ sub: 'ada' }));
+        const renewals = backend.hold('POST /auth/refresh');
+        const google = { clientId: 'x', flow: 'redirect', authorizationEndpoint: `${location.origin}/provider` };
+        const app = await start({ refreshWith: 'cookie', refreshTokenUrl: '/auth/refresh', providers: { google } });
+        app.auth.updateToken().catch(() => undefined);
+        await until(() => renewals.length);
+        const linking = failure(app.auth.authenticate('google'));
+        await sleep(20);
+        renewals[0](answer());
+        expect((await linking).code).toBe('aborted');
+      });
+    }
+
     it("a login waits for the cookie's logout, whose late reply would drop the new cookie", async () => {
       backend.on('GET /auth/me', { id: 'ada' });
       const logouts = backend.hold('POST /auth/logout');

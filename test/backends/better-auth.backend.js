@@ -59,15 +59,15 @@ const withMail = (mail, appOrigin) => ({
   user: { deleteUser: { enabled: true }, changeEmail: { enabled: true } },
 });
 
-const COMMON = ['signup', 'weakPassword', 'user', 'revocation'];
-const WITH_MAIL = [...COMMON, 'confirm', 'resend', 'reset', 'lock', 'roles'];
+const COMMON = ['signup', 'weakPassword', 'user', 'revocation', 'editProfile', 'changePassword', 'sessions'];
+const WITH_MAIL = [...COMMON, 'confirm', 'resend', 'reset', 'lock', 'roles', 'changeEmail', 'deleteAccount'];
 const MAIL_SETTINGS = 'passwordReset: true, emailVerification: true, changeEmail: true, deleteAccount: true';
 
 export const withCookies = {
   name: 'better-auth',
   page: 'better-auth.md',
   preset: `betterAuth({ ${MAIL_SETTINGS}, twoFactor: true, emailLogin: true, passkeys: true })`,
-  flows: [...WITH_MAIL, 'twoFactor', 'recoveryCode'],
+  flows: [...WITH_MAIL, 'twoFactor', 'recoveryCode', 'setUpFactor', 'passkeys'],
   says: { taken: false },
   start: startWith((mail, appOrigin) => ({
     ...withMail(mail, appOrigin),

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { describe, it } from 'node:test';
-import { becomes } from './support/checks.js';
+import { assertAccessible, becomes } from './support/checks.js';
 import {
   accessToken,
   bannerIs,
@@ -100,7 +100,7 @@ describe("the donations app's sessions", () => {
     await says(page, '$3 went to Puffin');
   });
 
-  it('ends the session when a refresh token is used twice, and returns to the page after login', async () => {
+  it('ends the session when a refresh token is used twice, and returns to the page after login, if the user gives up', async () => {
     const page = await sample.open('/donate');
     const { refresh_token } = await login(page, DONOR);
     await button(page, 'Renew now').click();
@@ -108,11 +108,33 @@ describe("the donations app's sessions", () => {
     assert.match((await sample.server.refresh(refresh_token)).body.message, /used before/);
 
     await donate(page, 'Puffin', '12');
+    await button(page, 'Leave without saving').click();
     await shows(page, 'Log in');
-    await bannerIs(page, 'Your session has ended. Please log in again.');
+    await says(page, 'Your session has ended. Please log in again.');
     assert.equal(await count(page, 'auth:expired'), 1);
     await login(page, DONOR);
     await shows(page, 'Make a donation');
+  });
+
+  it('keeps a half-typed donation when the session ends at the server, and makes it once the donor is back', async () => {
+    const page = await sample.open('/donate');
+    await login(page, DONOR);
+    await field(page, 'Amount in dollars').fill('41');
+    await button(page, 'End session').click();
+    await page.getByText('The next request finds out.').waitFor();
+    const statuses = [];
+    page.on('response', (response) => response.url().endsWith('/api/donations') && statuses.push(response.status()));
+    await page.getByRole('radio', { name: 'Puffin' }).check();
+    await button(page, 'Donate').click();
+
+    await page.getByRole('dialog', { name: 'Your session has ended' }).waitFor();
+    assert.equal(await field(page, 'Email').inputValue(), DONOR.email);
+    await assertAccessible(page);
+    await field(page, 'Password').fill(DONOR.password);
+    await button(page, 'Log in').click();
+    await says(page, '$41 went to Puffin');
+    assert.deepEqual(statuses, [401, 201]);
+    await bannerIs(page, '');
   });
 
   it('revokes both tokens at logout, and leaves nothing stored', async () => {

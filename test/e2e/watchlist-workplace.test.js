@@ -133,7 +133,7 @@ describe("The watchlist sample's APIs and idle logout", () => {
       for (const key of ['Enter', 'Escape']) {
         await stayAway(page, 240);
         await dialog(page).waitFor();
-        assert.match(await dialog(page).getByRole('timer').innerText(), /^\d\d seconds$/);
+        assert.match(await dialog(page).getByRole('timer').innerText(), / in \d\d s\.$/);
         assert.equal(await focused(page), 'Stay signed in');
         if (key === 'Enter') await assertAccessible(page);
         const before = await page.evaluate(() => localStorage.aurelia_token_active);

@@ -1,5 +1,5 @@
 import { journey } from '../backends/journey/index.js';
-import allauth, { allauthWith, BY_EMAIL } from './allauth.backend.js';
+import allauth, { allauthWith, BY_EMAIL, FLOWS } from './allauth.backend.js';
 
 journey(allauth);
 
@@ -8,7 +8,7 @@ journey(
     ...allauth,
     name: 'django-allauth with its default settings',
     preset: 'allauth({ username: true })',
-    flows: allauth.flows.filter((flow) => flow !== 'confirm'),
+    flows: FLOWS,
     says: { locked: allauth.says.locked },
     start: allauthWith({}),
   },
@@ -20,6 +20,7 @@ journey(
     ...allauth,
     name: 'django-allauth with typed codes',
     preset: 'allauth({ verifyByCode: true, resetByCode: true })',
+    flows: [...FLOWS, 'confirm'],
     start: allauthWith({
       ...BY_EMAIL,
       ACCOUNT_EMAIL_VERIFICATION: 'mandatory',

@@ -121,6 +121,7 @@ const startWith = (settings) =>
     return {
       url,
       api: `${url}/users/me`,
+      endsAtChange: true,
       mails: (address) => mails.filter(({ to }) => to === address),
       async addUser({ email, password, name }) {
         await asAdmin('POST', '/users', { email, password, first_name: name, role: roles.member });
@@ -138,12 +139,13 @@ const startWith = (settings) =>
 
 /** Directus answers a suspended or unconfirmed account as it does a wrong password. */
 const WRONG = /^Those details are wrong/;
-const says = { taken: false, weak: /^Value doesn't have the correct format/, locked: WRONG, unverified: WRONG };
+const PARTS = ['editProfile', 'changeEmail', 'changePassword', 'setUpFactor'];
+const says = { taken: false, emailChanged: /^Your changes have been saved/, weak: /^Value doesn't have the correct format/, locked: WRONG, unverified: WRONG };
 
 export const withoutConfirmation = {
   name: 'Directus without confirmation',
   preset: 'directus({ emailVerification: false })',
-  flows: ['signup', 'reset', 'renewal', 'revocation'],
+  flows: ['signup', 'reset', 'renewal', 'revocation', ...PARTS],
   says,
   start: startWith({ public_registration_verify_email: false }),
 };
@@ -152,7 +154,7 @@ export default {
   name: 'Directus',
   page: 'directus.md',
   preset: 'directus({ deleteAccount: true })',
-  flows: ['signup', 'weakPassword', 'confirm', 'lock', 'user', 'roles', 'renewal', 'twoFactor', 'reset', 'revocation'],
+  flows: ['signup', 'weakPassword', 'confirm', 'lock', 'user', 'roles', 'renewal', 'twoFactor', 'reset', 'revocation', ...PARTS, 'deleteAccount'],
   says,
   start: startWith({ public_registration_verify_email: true }),
 };

@@ -13,7 +13,7 @@ export const djoser = {
   name: 'djoser',
   page: 'django.md#djoser',
   preset: 'djoser({ emailVerification: true })',
-  flows: ['signup', 'weakPassword', 'confirm', 'resend', 'user', 'renewal', 'reset'],
+  flows: ['signup', 'weakPassword', 'confirm', 'resend', 'user', 'renewal', 'reset', 'changePassword', 'deleteAccount'],
   says: { wrongLogin: NO_ACTIVE_ACCOUNT, unverified: NO_ACTIVE_ACCOUNT },
   start: djangoWith({ djoser: { SEND_ACTIVATION_EMAIL: true } }),
 };

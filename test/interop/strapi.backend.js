@@ -47,20 +47,20 @@ const startWith = (settings) =>
     };
   };
 
-const COMMON = ['signup', 'weakPassword', 'lock', 'user', 'roles', 'reset'];
+const COMMON = ['signup', 'weakPassword', 'lock', 'user', 'roles', 'reset', 'changePassword'];
 
 export const withRefreshTokens = {
   name: 'Strapi',
   page: 'strapi.md',
   preset: 'strapi({ emailVerification: true })',
-  flows: [...COMMON, 'confirm', 'resend', 'renewal', 'revocation'],
+  flows: [...COMMON, 'confirm', 'resend', 'renewal', 'revocation', 'sessions'],
   start: startWith({ jwtManagement: 'refresh', confirms: true }),
 };
 
 export const withCookie = {
   name: 'Strapi with a refresh cookie',
   preset: 'strapi({ cookies: true })',
-  flows: [...COMMON, 'renewal', 'revocation'],
+  flows: [...COMMON, 'renewal', 'revocation', 'sessions'],
   start: startWith({ jwtManagement: 'refresh', sessions: { httpOnly: true, cookie: { secure: false } } }),
 };
 

@@ -16,6 +16,7 @@ export async function addAuthenticator(page, { hasPrf = false } = {}) {
     },
   });
   return {
+    remove: () => devtools.send('WebAuthn.disable'),
     /** False leaves each prompt open. */
     answers: (enabled) => devtools.send('WebAuthn.setAutomaticPresenceSimulation', { authenticatorId, enabled }),
     /** False fails each prompt, as a cancelled one does. */

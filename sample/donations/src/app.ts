@@ -2,16 +2,23 @@ import { EventAggregator } from 'aurelia-event-aggregator';
 import { inject, PLATFORM } from 'aurelia-framework';
 import type { Router, RouterConfiguration } from 'aurelia-router';
 import { AuthorizeStep, AuthService } from 'aurelia-signin';
+import type { AuthFormTexts } from 'aurelia-signin/form';
+import { formTexts } from './auth/form-texts';
+import { SiteConfig } from './site-config';
 
-@inject(AuthService, EventAggregator)
+@inject(AuthService, EventAggregator, SiteConfig)
 export class App {
+  readonly texts: AuthFormTexts;
   router!: Router;
   main!: HTMLElement;
 
   constructor(
     readonly auth: AuthService,
     private readonly events: EventAggregator,
-  ) {}
+    site: SiteConfig,
+  ) {
+    this.texts = formTexts(site);
+  }
 
   configureRouter(config: RouterConfiguration, router: Router): void {
     this.router = router;

@@ -1,6 +1,7 @@
 import { type Aurelia, PLATFORM } from 'aurelia-framework';
 import { FetchConfig } from 'aurelia-signin';
 import { AuthAccount } from 'aurelia-signin/account-page';
+import { AuthDialog } from 'aurelia-signin/dialog';
 import { AuthForm } from 'aurelia-signin/form';
 import { authOptions } from './auth/auth-options';
 import { SiteConfig } from './site-config';
@@ -20,6 +21,7 @@ export async function configure(aurelia: Aurelia): Promise<void> {
     .plugin(PLATFORM.moduleName('aurelia-signin'), authOptions(site))
     .globalResources([
       AuthAccount,
+      AuthDialog,
       AuthForm,
       PLATFORM.moduleName('elements/bird-portrait.html'),
       PLATFORM.moduleName('elements/formats'),

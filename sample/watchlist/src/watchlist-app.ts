@@ -1,7 +1,7 @@
 import { type INavigationModel, IRouteContext, IRouterEvents } from '@aurelia/router';
 import { lazy, resolve } from 'aurelia';
+import { AuthDialog } from 'aurelia-signin/aurelia2/dialog';
 import { Account } from './account';
-import { IdleWarning } from './elements/idle-warning';
 import { NavBar } from './elements/nav-bar';
 import { FilmsPage } from './pages/films-page';
 import { NotFoundPage } from './pages/not-found-page';
@@ -15,7 +15,7 @@ export class WatchlistApp {
     type: 'custom-element',
     name: 'watchlist-app',
     template,
-    dependencies: [NavBar, IdleWarning],
+    dependencies: [NavBar, AuthDialog],
   };
   static readonly title = 'Watchlist';
   static readonly fallback = 'not-found';
@@ -26,6 +26,11 @@ export class WatchlistApp {
     { path: 'not-found', component: NotFoundPage, title: 'Not found', nav: false },
   ];
 
+  readonly dialogTexts = {
+    dialogIdleCountdown: 'To protect your account, you will be signed out in {seconds} s.',
+    dialogStay: 'Stay signed in',
+    dialogLogout: 'Sign out now',
+  };
   readonly account = resolve(Account);
   readonly watchlist = resolve(Watchlist);
   private readonly routerEvents = resolve(IRouterEvents);

@@ -152,7 +152,7 @@ export function createGuard(context: Context, parts: Parts): Guard {
 
   const announceNavigation = (): void => hooks.navigation.forEach((tell) => tell());
 
-  user.watch(conditions.forget);
+  user.watch(conditions.outdate);
   session.watch((change) => {
     if (change.kind !== 'continued') conditions.forget();
     tried.clear();

@@ -201,10 +201,12 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
     identity: pageUser.identity,
     learn(profile) {
       const isProved = Boolean(current?.accessToken) && !keeperOf(current).renewal?.byCookie;
-      const user = { ...claims, ...profile };
-      if (current && pageUser.isAnother(user, { isProved }))
-        commit({ ...current, id: randomText(), serial: 0, amends: undefined }, 'refresh');
-      pageUser.learn(user);
+      if (current && pageUser.isAnother({ ...claims, ...profile }, { isProved })) {
+        // Claims that the record holds by itself were told of the last user.
+        commit({ ...current, claims: current.claims && profile, id: randomText(), serial: 0, amends: undefined }, 'refresh');
+        keeperOf(current).recheck?.().catch(events.report);
+      }
+      pageUser.learn({ ...claims, ...profile });
     },
     signal: () => era.signal,
     open() {

@@ -24,10 +24,12 @@ export function createDeparture(core: Core, attempts: Attempts): Departure {
   }
 
   async function go(request: SignInRequest, silent: boolean | undefined, signal: AbortSignal): Promise<never> {
+    session.get();
+    const madeFor = attempts.planOf(request).forPresentUser ? session.signal() : undefined;
     const { url, ...attempt } = await attempts.begin(request, signal);
     // Leaving now would lose a renewal's reply, and the session with it if the user turns back.
     if (session.get()) await readiness.wait('settled');
-    if (signal.aborted) throw aborted();
+    if (signal.aborted || madeFor?.aborted) throw aborted();
     forgetAttempt();
     const deadline = Date.now() + options.signInTimeoutSeconds * 1000;
     const stored: StoredAttempt = {

@@ -2,9 +2,11 @@ import { aborted } from '../../core/base/auth-error.js';
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
+import type { OutgoingRequest } from '../../core/http/request.js';
 import { identityOf } from '../../core/session/identity.js';
 import { createLoader } from './loader.js';
 import { type UserOptions, userOptions } from './options.js';
+import { ownAddress } from './request.js';
 
 /** A renewal, or a tab that comes to the front, checks a profile that is this old. */
 const STALE_MS = 300_000;
@@ -19,6 +21,9 @@ function install(core: Core<UserOptions>): Hooks {
   /** A cookie has brought a token that names nobody, and only the profile can tell whose it is. */
   let isUnnamed = false;
   let naming: Promise<unknown> | undefined;
+
+  const asksWho = ({ sender, method, url }: OutgoingRequest): boolean =>
+    sender !== 'app' && method === 'GET' && url === core.backend.addressOf(ownAddress(core) ?? options.profileUrl);
 
   async function checkUser(era: AbortSignal): Promise<void> {
     if (isUnnamed)
@@ -58,8 +63,8 @@ function install(core: Core<UserOptions>): Hooks {
 
   return {
     profileLoader: loader,
-    request: ({ sender, sentFor }) =>
-      sender === 'app' && sentFor && (isUnnamed || naming) ? checkUser(sentFor.signal) : undefined,
+    request: (request) =>
+      request.sentFor && (isUnnamed || naming) && !asksWho(request) ? checkUser(request.sentFor.signal) : undefined,
     configured() {
       const atHand = user.isIncomplete() && loader.atHand();
       if (atHand) user.setProfile(atHand);

@@ -5,11 +5,17 @@ import type { Core } from '../../core/core.js';
 import { userIn } from '../../core/session/user.js';
 import type { UserOptions } from './options.js';
 
-/** Asks for the signed-in user's profile, and resolves with the reply's whole body. */
-export async function requestProfile({ options, session, keeperOf, backend }: Core<UserOptions>): Promise<unknown> {
-  const { loadUser } = options;
+/** The address that `loadUser` names, if it names one. */
+export function ownAddress({ options: { loadUser }, session }: Core<UserOptions>): string | undefined {
   const address = typeof loadUser === 'function' ? loadUser(session.claims() ?? {}) : loadUser;
-  if (typeof address !== 'string') return keeperOf(session.get()).getUser();
+  return typeof address === 'string' ? address : undefined;
+}
+
+/** Asks for the signed-in user's profile, and resolves with the reply's whole body. */
+export async function requestProfile(core: Core<UserOptions>): Promise<unknown> {
+  const { session, keeperOf, backend } = core;
+  const address = ownAddress(core);
+  if (address === undefined) return keeperOf(session.get()).getUser();
   return (await backend.call(address, { asUser: true })).body;
 }
 

@@ -20,3 +20,14 @@ export const FLOWS = {
   /** After a logout, a copy of the cookie or refresh token is refused. */
   revocation: 'Logout revokes',
 };
+
+/** The same for the parts of the account page. */
+export const PARTS = {
+  editProfile: 'Profile',
+  changeEmail: 'Email',
+  changePassword: 'Password',
+  setUpFactor: 'Second factor',
+  passkeys: 'Passkeys',
+  sessions: 'Devices',
+  deleteAccount: 'Deletion',
+};

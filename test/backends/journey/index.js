@@ -2,7 +2,8 @@
 // flow which a backend declares works, and that no other is offered.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { FLOWS } from './flows.js';
+import { accountSteps } from './account-steps.js';
+import { FLOWS, PARTS } from './flows.js';
 import { loginSteps, logoutSteps, sessionSteps } from './login-steps.js';
 import { isChosen } from './patience.js';
 import { resetSteps, secondFactorSteps } from './recovery-steps.js';
@@ -20,8 +21,8 @@ import { startApp, VERSIONS } from './visitor.js';
  * @property {string} [source] In place of that, a module that exports `backend`, and may export `options` and `setUpClient(http)`.
  * @property {string} [loginMarkup] Where its page in the manual asks for more than `<auth-form signup>`.
  * @property {string[]} flows Those of flows.js that it has.
- * @property {object} [says] Patterns for what the user is told of `weak`, `taken`, `unverified`, `locked` and `wrongLogin`, where
- *   not the usual. `taken: false` is for a server that answers a taken address as it does a new one.
+ * @property {object} [says] Patterns for what the user is told of `weak`, `taken`, `unverified`, `locked`, `wrongLogin`,
+ *   `wrongPassword` and `emailChanged`, where not the usual. `taken: false` is for a server that answers a taken address as it does a new one.
  * @property {(t, app: { appOrigin: string, site: object }) => Promise<Server>} start Starts a server that ends with the test `t`.
  *   Its mails may link to the app's `/verify` and `/reset`.
  *
@@ -30,6 +31,7 @@ import { startApp, VERSIONS } from './visitor.js';
  * @typedef {object} Server
  * @property {string} url The app's `baseUrl`.
  * @property {string} api An address that answers 200 to a signed-in user, and `refusal` (by default 401) to anyone else.
+ * @property {boolean} [endsAtChange] A new password or second factor ends the session.
  * @property {string} [appUrl] Where the app is opened, if behind the server.
  * @property {(user) => object | void} addUser Makes a confirmed account. Where accounts are fixed, it gives the one to use.
  * @property {(email) => { link?: string, code?: string }[]} mails All mails to an address, oldest first: `confirm`, `reset`.
@@ -41,11 +43,11 @@ import { startApp, VERSIONS } from './visitor.js';
  * @property {(page) => void} [logOut] Answers the server's own logout page.
  */
 
-const STEPS = [signupSteps, loginSteps, sessionSteps, logoutSteps, secondFactorSteps, resetSteps];
+const STEPS = [signupSteps, loginSteps, sessionSteps, logoutSteps, secondFactorSteps, resetSteps, accountSteps];
 
 /** Declares the journey's test. `on` names the Aurelia versions. */
 export function journey(backend, { on = Object.keys(VERSIONS) } = {}) {
-  const unknown = backend.flows.filter((flow) => !(flow in FLOWS));
+  const unknown = backend.flows.filter((flow) => !(flow in FLOWS || flow in PARTS));
   assert.deepEqual(unknown, [], `${backend.name} names flows that the journey does not know`);
 
   test(`${backend.name}, ${backend.standIn ? 'a stand-in' : 'the real server'}`, async (t) => {

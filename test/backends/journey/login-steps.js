@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { untilInPage } from '../../support/in-page.js';
 import { becomes } from './patience.js';
 
-const WRONG_PASSWORD = 'Wr0ng-horse!';
+export const WRONG_PASSWORD = 'Wr0ng-horse!';
 
 /** Inside the plugin's margin for a renewal, and early enough for a token that only renews while it lives. */
 const RENEWAL_SECONDS = 45;
@@ -65,7 +65,7 @@ export async function loginSteps(step, visitor) {
   });
 }
 
-async function renew(visitor) {
+export async function renew(visitor) {
   const count = async () => (await visitor.published('auth:refresh')).length;
   const before = await count();
   await visitor.sleepUntilEnd(RENEWAL_SECONDS);
@@ -132,17 +132,13 @@ export async function logoutSteps(step, visitor) {
 
   await step(title, revokes ? ['revocation'] : [], async () => {
     await visitor.logIn(await visitor.addUser());
-    const copy = { cookies: await page.context().cookies(), storage: await visitor.run(() => ({ ...localStorage })) };
+    const copy = await visitor.copyCredentials();
     await logOut();
     await visitor.isOut();
     await visitor.reload();
     await visitor.isOut();
 
-    await visitor.afresh();
-    await visitor.run((storage) => void Object.assign(localStorage, storage), copy.storage);
-    await page.context().addCookies(copy.cookies);
-    await visitor.visit('/');
-    await visitor.started();
+    await visitor.returnWith(copy);
     if (has('renewal') && (await visitor.signedIn())) await renew(visitor);
     assert.equal(await visitor.fetch(server.api), revokes ? (server.refusal ?? 401) : 200);
   });

@@ -2,7 +2,7 @@
 // `node test/backends/journey/table.js` writes them to docs/backends.md.
 import fs from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { FLOWS } from './flows.js';
+import { FLOWS, PARTS } from './flows.js';
 
 export const MANUAL_PAGE = new URL('../../../docs/backends.md', import.meta.url);
 const TESTS = new URL('../../', import.meta.url);
@@ -29,10 +29,13 @@ function tableOf(backends, columns) {
   return [line(head), `|${'---|'.repeat(head.length)}`, ...rows.map(line)].join('\n');
 }
 
-/** The page with the table under "Flows" made anew. */
+/** The page with the tables under "Flows" and "The account page" made anew. */
 export async function withTables(page) {
   const backends = await declaredBackends();
-  return page.replace(/(?<=^## Flows\n[^|]*)(^\|.*\n)+/m, () => `${tableOf(backends, FLOWS)}\n`);
+  const withParts = backends.filter(({ flows }) => flows.some((flow) => flow in PARTS));
+  return page
+    .replace(/(?<=^## Flows\n[^|]*)(^\|.*\n)+/m, () => `${tableOf(backends, FLOWS)}\n`)
+    .replace(/(?<=^## The account page\n[^|]*)(^\|.*\n)+/m, () => `${tableOf(withParts, PARTS)}\n`);
 }
 
 if (import.meta.url === pathToFileURL(process.argv[1]).href) {

@@ -1,6 +1,7 @@
 // A lean app with one backend, and what a user does in it.
 import assert from 'node:assert/strict';
 import { transform } from 'esbuild';
+import { addAuthenticator } from '../../support/authenticator.js';
 import { browserApp } from '../../support/browser-app.js';
 import { bundleUrl } from '../../support/bundles.js';
 import { until } from '../../support/waiting.js';
@@ -15,6 +16,7 @@ const USUAL_WORDS = {
   locked: /locked/i,
   weak: /short|at least/i,
   taken: /taken|already/i,
+  emailChanged: /^Check your email to confirm the change/,
 };
 
 /** It has every character that a form or JSON must escape, and what any server's rules ask for. */
@@ -27,9 +29,11 @@ function newUser() {
   return { email: `ada+${serial}@example.com`, username: `ada${serial}`, name: 'Ada Lovelace', password: PASSWORD };
 }
 
-function sourceOf({ preset, source }) {
-  const name = preset?.split('(')[0];
-  return source ?? `import { ${name} } from 'aurelia-signin/backends'; export const backend = ${preset};`;
+const WITH_PASSKEYS = `import { passkeys } from 'aurelia-signin/passkeys'; export const options = { features: [passkeys()] };`;
+
+function sourceOf({ preset, source, flows }) {
+  const imports = `import { ${preset?.split('(')[0]} } from 'aurelia-signin/backends';`;
+  return source ?? `${imports} export const backend = ${preset}; ${flows.includes('passkeys') ? WITH_PASSKEYS : ''}`;
 }
 
 /** What a user does in the form, and reads there. */
@@ -92,6 +96,23 @@ function visitorOf(backend, server, tab, appUrl) {
     async afresh() {
       await visitor.whileAway(() => [localStorage, sessionStorage].forEach((storage) => storage.clear()));
       await page.context().clearCookies();
+    },
+    copyCredentials: async () => ({
+      cookies: await page.context().cookies(),
+      storage: await tab.run(() => ({ ...localStorage })),
+    }),
+    /** Opens the app in a browser that has nothing but such a copy. */
+    async returnWith({ cookies, storage }) {
+      await visitor.afresh();
+      await tab.run((items) => void Object.assign(localStorage, items), storage);
+      await page.context().addCookies(cookies);
+      await visitor.visit('/');
+      await tab.started();
+    },
+    /** Only for so long, since the form's autofill would log in with it. */
+    async withAuthenticator(use) {
+      const authenticator = await addAuthenticator(page);
+      await use().finally(authenticator.remove);
     },
     async addUser() {
       const user = newUser();

@@ -1,5 +1,6 @@
 import type { AuthOptions } from 'aurelia-signin';
 import { account } from 'aurelia-signin/account';
+import { signInAgain } from 'aurelia-signin/again';
 import { auth0, oidc } from 'aurelia-signin/oidc';
 import { passkeys } from 'aurelia-signin/passkeys';
 import type { SiteConfig } from '../site-config';
@@ -29,6 +30,7 @@ export function authOptions({ providers, reportsUrl }: SiteConfig): AuthOptions 
         },
       }),
       passkeys(),
+      signInAgain(),
     ],
     refreshTokenUrl: '/auth/refresh',
     loadUser: true,

@@ -1,7 +1,7 @@
 import { inject } from 'aurelia-framework';
 import { activationStrategy, type RouteConfig } from 'aurelia-router';
 import type { AuthFormTexts } from 'aurelia-signin/form';
-import { providerChoices } from '../auth/provider-choices';
+import { formTexts } from '../auth/form-texts';
 import { type DemoAccount, SiteConfig } from '../site-config';
 
 /** Login, signup and the three routes that mails link to. Each route names its view of `<auth-form>`. */
@@ -12,18 +12,7 @@ export class SignInPage {
   form!: HTMLElement;
 
   constructor(readonly site: SiteConfig) {
-    const names = providerChoices(site).map(({ name, title, method }) => [name, `${title} (${method})`]);
-    this.texts = {
-      providers: Object.fromEntries(names),
-      withProvider: '{name}',
-      or: 'or continue with',
-      withPasskey: 'A passkey',
-      withMail: 'A code by email',
-      newPasswordHint: 'At least 8 characters.',
-      newPasswordMissing: 'Use a password of at least 8 characters.',
-      codeIntro: 'Open your authenticator app, and enter the code that it shows.',
-      toCode: 'Use your authenticator app',
-    };
+    this.texts = formTexts(site);
   }
 
   determineActivationStrategy(): string {

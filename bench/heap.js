@@ -1,0 +1,16 @@
+import { sleep } from '../test/support/waiting.js';
+
+/** A few bytes for each operation, at most. */
+export const FLAT_BYTES = 100_000;
+
+export async function footprint(devTools) {
+  // The browser lets go of finished requests and responses over several collections.
+  for (let pass = 0; pass < 8; pass += 1) {
+    await sleep(250);
+    await devTools.send('HeapProfiler.collectGarbage');
+  }
+  // The JavaScript heap alone: the browser's own swings widely from one collection to the next.
+  const { usedSize } = await devTools.send('Runtime.getHeapUsage');
+  const { jsEventListeners } = await devTools.send('Memory.getDOMCounters');
+  return { bytes: usedSize, listeners: jsEventListeners };
+}
