@@ -74,7 +74,7 @@ export function manifestFields(entries = ENTRIES) {
       ['./callback.html', './callback.html'],
       ['./package.json', './package.json'],
     ]),
-    // The README links to the docs and to the example.
-    files: ['/dist', '/callback.html', '/docs', '/CHANGELOG.md', '/authConfig.example.ts', ...entryPaths(entries)],
+    // The manual ships, so that the README's links work. The contributors' pages do not.
+    files: ['/dist', '/callback.html', '/docs', '!/docs/architecture.md', '!/docs/contributing', '/CHANGELOG.md', '/authConfig.example.ts', ...entryPaths(entries)],
   };
 }

@@ -1,5 +1,5 @@
 // npm run test:model [-- [--count N] [--seed N] [--jobs N] [--release 0.2.0] [--shrink N] [--replay 'a sequence']]
-// The long form of the model test: docs/model-test.md.
+// The long form of the model test: docs/contributing/model-test.md.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import os from 'node:os';

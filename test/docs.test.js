@@ -28,7 +28,7 @@ const linksOf = (page) =>
   }));
 
 test('every link leads to a file and a heading that exist', () => {
-  const links = ['README.md', 'CHANGELOG.md', 'sample/README.md', ...manual].flatMap(linksOf);
+  const links = ['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md', 'sample/README.md', ...manual].flatMap(linksOf);
   const isDead = ({ file, anchor }) =>
     !fs.existsSync(path.join(root, file)) || (anchor && !anchorsOf(file).includes(anchor));
   assert.ok(links.some(({ anchor }) => anchor));
@@ -45,13 +45,13 @@ test('every source file that the architecture page names exists', () => {
 });
 
 test('every rule of RFC 9700 names tests that exist, or says whose choice it is', () => {
-  const section = read('docs/security.md').split('## RFC 9700\n')[1].split('\n## ')[0];
+  const section = read('docs/contributing/rfc-9700.md');
   const cells = [...section.matchAll(/^\| \d.*\| (.*) \|$/gm)].map(([, cell]) => cell);
   assert.ok(cells.length > 0);
   for (const cell of cells.filter((each) => each !== "The app's choice")) {
     for (const named of cell.split(/; (?=\[)/)) {
       const [, file, titles] =
-        /^\[.+?]\(\.\.\/(test\/.+?)\)((?: “.+?”)+)$/.exec(named) ?? assert.fail(`No test in: ${cell}`);
+        /^\[.+?]\(\.\.\/\.\.\/(test\/.+?)\)((?: “.+?”)+)$/.exec(named) ?? assert.fail(`No test in: ${cell}`);
       const source = read(file);
       for (const [, title] of titles.matchAll(/“(.+?)”/g))
         assert.ok(source.includes(`'${title}'`) || source.includes(`"${title}"`), `${file} has no test “${title}”.`);

@@ -1,4 +1,4 @@
-// The short form of the model test: docs/model-test.md.
+// The short form of the model test: docs/contributing/model-test.md.
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { sharedBrowser } from '../support/shared-browser.js';

@@ -1,6 +1,7 @@
 // The test app with providers made by oidc(), auth0() or auth0Js(), and the steps that their tests share.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import { transform } from 'esbuild';
 import { browserApp } from '../support/browser-app.js';
 import { followLink } from '../support/in-page.js';
 import { json, startProvider } from './identity-provider.js';
@@ -47,10 +48,8 @@ export async function openIdApp(t, layout = {}, factory = 'oidc') {
 export async function documentedApp(t, page, heading) {
   const text = fs.readFileSync(new URL(`../../docs/${page}`, import.meta.url), 'utf8');
   const example = /```ts\n(.*?)```/s.exec(text.split(`# ${heading}\n`)[1])[1];
-  const script = example
-    .replace(/^import type .*/m, '')
-    .replace(': AuthOptions', '')
-    .replace(/'aurelia-signin\/(.*)'/, "'../../src/$1/index.ts'");
+  const { code } = await transform(example, { loader: 'ts' });
+  const script = code.replace(/"aurelia-signin\/(.*)"/, "'../../src/$1/index.ts'");
   const world = await browserApp(t, {
     entry: `import { boot } from './browser-page.js'; ${script}; boot(() => authConfig);`,
   });

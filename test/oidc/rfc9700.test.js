@@ -1,4 +1,4 @@
-// The rules in docs/security.md that no other test shows.
+// The rules in docs/contributing/rfc-9700.md that no other test shows.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { assertSignedOut, leaveBy, openIdApp, signedInTab, signIn } from './openid-app.js';

@@ -1,4 +1,4 @@
-// Each example of docs/workplace.md runs as printed, against a stand-in with that product's quirks.
+// Each example of docs/several-apis.md and docs/dpop.md runs as printed, against a stand-in with that product's quirks.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { decodeJwt } from 'jose';
@@ -9,7 +9,8 @@ import { post } from './protected-api.js';
 
 /** `hosts` are the example's: the provider's, then those of its two APIs. */
 async function recipe(t, heading, layout, [providerHost, ...apiHosts]) {
-  const { world, home, useHosts } = await documentedApp(t, 'workplace.md', heading);
+  const page = heading.includes('DPoP') ? 'dpop.md' : 'several-apis.md';
+  const { world, home, useHosts } = await documentedApp(t, page, heading);
   const op = await startProvider(t, { clientId: 'my-app', redirectUris: [home], ...layout });
   const echo = { fallback: ({ headers }) => headers.authorization };
   const apis = [await world.otherSite(echo), await world.otherSite(echo)];
@@ -73,7 +74,7 @@ for (const isListed of [true, false]) {
 test('Keycloak', async (t) => {
   const layout = { refreshTokens: always, issuerPath: '/realms/my-realm', features: { dPoP: { enabled: true } } };
   const hosts = ['https://keycloak.example.com', ...EXAMPLE_APIS];
-  const { op, apis, open } = await recipe(t, 'Keycloak: one bound token for two APIs', layout, hosts);
+  const { op, apis, open } = await recipe(t, 'DPoP and PAR', layout, hosts);
   const tab = await signedInTab(open(), 'keycloak');
   const { value: token } = await tab.call('getAccessToken');
   for (const api of apis) {

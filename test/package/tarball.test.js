@@ -90,11 +90,21 @@ describe('the tarball', () => {
     for (const file of ['LICENSE', 'callback.html']) assert.ok(file in contents, `${file} is missing`);
   });
 
-  it('holds every file that its README links to', () => {
-    const targets = contents['README.md'].match(/(?<=\]\()(?!https?:)[^)#]+/g);
+  it("holds every file that its pages link to, and none of the contributors' pages", () => {
+    const targets = Object.entries(contents)
+      .filter(([page]) => page.endsWith('.md'))
+      .flatMap(([page, text]) =>
+        (text.replace(/^```[^]*?^```/gm, '').match(/(?<=\]\()(?!https?:)[^)#]+/g) ?? []).map((target) =>
+          path.posix.join(path.posix.dirname(page), target),
+        ),
+      );
     assert.ok(targets.includes('docs/install.md'));
     assert.deepEqual(
-      targets.filter((target) => !fs.existsSync(path.join(installed, target))),
+      targets.filter((target) => !(target in contents)),
+      [],
+    );
+    assert.deepEqual(
+      Object.keys(contents).filter((file) => /architecture|contributing/i.test(file)),
       [],
     );
   });

@@ -8,7 +8,7 @@ import { checkTokens, type Credentials, type Tokens } from './tokens.js';
 /** Begins the id of a session whose token came from the app's own code, and not from a sign-in. */
 export const FOUND_PREFIX = 'found';
 
-/** One user's sign-in, as it is stored and as it travels between tabs. docs/sessions.md gives the format. */
+/** One user's sign-in, as it is stored and as it travels between tabs. docs/contributing/stored-data.md gives the format. */
 export interface SessionRecord extends Lifetime {
   /** Stays the same from sign-in to sign-out. */
   id: string;

@@ -9,7 +9,7 @@ import { profileKey } from '../../core/session/storage-keys.js';
 /** A larger profile could fill the storage, and so keep the next tokens out of it. */
 const LARGEST_STORED = 100_000;
 
-/** One answer of the server, as it is stored and as it travels. docs/sessions.md gives the format. */
+/** One answer of the server, as it is stored and as it travels. docs/contributing/stored-data.md gives the format. */
 export interface Copy {
   /** The session that it belongs to. */
   id: string;
