@@ -21,7 +21,7 @@ const FEATURES = {
   passkeys: ['account'],
   idle: ['renewal'],
   user: ['renewal'],
-  again: ['account', 'cookie-session', 'providers'],
+  again: ['account', 'cookie-session', 'idle', 'providers'],
 };
 
 const ELEMENTS = ['ui', 'form', 'dialog', 'account-page'];

@@ -128,6 +128,8 @@ async function runBundle([map, script], { firefox = false, open = openInChromium
       if (skipped) counts.skipped += 1;
       else if (success) counts.passed += 1;
       else failures.push([`✖ ${[...suite, description].join(' > ')}`, ...log].join('\n'));
+      // Specs that hang can keep the report back for minutes.
+      if (verbose && !success && !skipped) console.log(readable(failures.at(-1), map.text));
     });
     server.on('browser_error', (_, error) => failures.push(`✖ ${error.message ?? error}`));
     server.on('browser_log', (_, text) => printed.push(text));

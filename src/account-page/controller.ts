@@ -2,7 +2,7 @@
 import type { AuthApi } from '../core/auth-api.js';
 import { missingFeature } from '../core/base/auth-error.js';
 import type { Core } from '../core/core.js';
-import { isLapse, type SessionChange } from '../core/session/change.js';
+import { partsWithUser, type SessionChange } from '../core/session/change.js';
 import { ACCOUNT, type AccountOffer } from '../features/account/key.js';
 import { element, fill } from '../ui/dom.js';
 import { type Appearance, createLook, warnOfUnknownKeys } from '../ui/look.js';
@@ -75,15 +75,16 @@ export function startPage(host: Element, auth: AuthApi, appearance: Appearance):
 
   const show = (): void => {
     sheet ??= createSheet(host, core, offer, appearance);
-    fill(host, sheet.element);
+    // One that has stayed behind a dialog is left in place, and so gets the focus back.
+    if (!sheet.element.isConnected) fill(host, sheet.element);
     sheet.load();
   };
 
   /** A user whose session has lapsed finds the page as it was, with any codes that they had not saved yet. */
   function follow(change: SessionChange): void {
     if (change.kind === 'continued') return;
-    if (change.kind === 'began' ? change.user !== 'same' : !isLapse(change)) sheet = undefined;
-    fill(host);
+    if (partsWithUser(change)) sheet = undefined;
+    if (!sheet || !change.record) fill(host);
     // Once the change has been published, and unless another has followed it.
     const era = core.session.signal();
     if (change.record) queueMicrotask(() => era.aborted || life.signal.aborted || show());
@@ -98,7 +99,7 @@ export function startPage(host: Element, auth: AuthApi, appearance: Appearance):
 
   warnOfMistakes();
   if (core.session.get()) show();
-  core.session.watch(follow, life.signal);
+  core.pageWatch.watch(follow, life.signal);
   watchLanguage(host, redraw, life.signal);
 
   return {

@@ -1,5 +1,6 @@
 // One part of the page: its heading, its messages, the view that it shows, and the one call that it may have under way.
 import type { AuthError } from '../core/base/auth-error.js';
+import { SIGN_IN_AGAIN } from '../features/again/key.js';
 import { type Child, element, fill, keepingFocus, titleLevel } from '../ui/dom.js';
 import { controlsIn, createPanel } from '../ui/panel.js';
 import type { Page, Section, View, Work } from './page.js';
@@ -28,6 +29,7 @@ export function createSection(page: Page, { title, resting, load: getData }: Sec
   let visited: View | undefined;
   let isBusy = false;
   let loads = 0;
+  let toldOfLapse = false;
 
   function draw(): void {
     heading.textContent = text(title);
@@ -58,7 +60,7 @@ export function createSection(page: Page, { title, resting, load: getData }: Sec
 
   /** `signInAgain()` asks by itself, so a demand that gets past it is one that the user has turned down. */
   const canConfirm = ({ reason }: AuthError): boolean =>
-    reason === 'confirm_identity' && offer.confirmsIdentity() && !page.core.feature('signInAgain');
+    reason === 'confirm_identity' && offer.confirmsIdentity() && !page.core.feature(SIGN_IN_AGAIN);
 
   function confirmThen(again: () => Promise<void>): void {
     const earlier = visited;
@@ -88,6 +90,8 @@ export function createSection(page: Page, { title, resting, load: getData }: Sec
       messages.notify(notice);
     },
     async load() {
+      if (toldOfLapse) messages.clear();
+      toldOfLapse = false;
       if (!getData) return;
       const turn = ++loads;
       const failure = await getData().then(
@@ -112,6 +116,7 @@ export function createSection(page: Page, { title, resting, load: getData }: Sec
       );
       isBusy = false;
       if (!failure) return;
+      toldOfLapse = failure.code === 'session_expired';
       if (canConfirm(failure))
         confirmThen(() => section.attempt(work, body.querySelector<HTMLElement>('.auth-submit') ?? undefined, refused));
       else if (failure.code === 'passkey_exists') messages.alert(text('accountPasskeyExists'));

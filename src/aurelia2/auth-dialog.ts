@@ -1,7 +1,7 @@
 import { resolve } from '@aurelia/kernel';
 import { INode } from '@aurelia/runtime-html';
 import { AppLink } from '../core/app-link.js';
-import { AuthDialogBase, BINDABLES } from '../dialog/element.js';
+import { AuthDialogBase, BINDABLES, templateWith } from '../dialog/element.js';
 
 /** `<auth-dialog>`: signs the user in again in place, and shows the idle warning. The app registers it, as with `Aurelia.register(AuthDialog)`. */
 export class AuthDialog extends AuthDialogBase {
@@ -10,7 +10,7 @@ export class AuthDialog extends AuthDialogBase {
     type: 'custom-element',
     name: 'auth-dialog',
     bindables: BINDABLES,
-    template: '',
+    template: templateWith('<au-slot name="fields"></au-slot>'),
   };
 
   private readonly host = resolve(INode) as Element;

@@ -30,7 +30,8 @@ const REASONS = new Map<unknown, FailureReason>([
 ]);
 
 /** Complaints come under their codes, such as `PasswordTooShort`, and not under their fields. */
-function failureIn({ detail, errors = {} }: Problem, deadReset: FailureReason): Failure {
+function failureIn({ detail, ...problem }: Problem, deadReset: FailureReason): Failure {
+  const errors = problem.errors ?? {};
   const codes = Object.keys(errors);
   const about = (field: RegExp): string[] => codes.flatMap((code) => (field.test(code) && errors[code]) || []);
   const reason = errors.InvalidToken ? deadReset : REASONS.get(detail ?? codes[0]);

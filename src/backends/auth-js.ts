@@ -1,6 +1,6 @@
 import { type Failure, FAILURE_REASONS } from '../core/base/failure.js';
 import { cookieSession } from '../features/cookie-session/index.js';
-import { type BackendPreset, pageAddress, settingsOf } from './preset.js';
+import { type BackendPreset, settingsOf } from './preset.js';
 
 export interface AuthJsSettings {
   /** The server's `basePath`, `/auth` by default. Next.js has `/api/auth`. */
@@ -35,7 +35,7 @@ export function authJs(settings?: AuthJsSettings): BackendPreset {
       // Every post is redirected. The profile is the one place that is sure to answer the page.
       loginUrl: endingAt(`/callback/${provider}`, profileUrl),
       logoutUrl: endingAt('/signout', profileUrl),
-      loginPageUrl: loginPage ? (returnTo) => endingAt('/signin', pageAddress(returnTo)) : null,
+      loginPageUrl: loginPage ? (returnTo) => endingAt('/signin', new URL(returnTo, location.href).href) : null,
       signupUrl: false,
       profileUrl,
       responseUserProp: 'user',

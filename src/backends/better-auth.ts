@@ -4,7 +4,7 @@ import { account } from '../features/account/feature.js';
 import { cookieSession } from '../features/cookie-session/index.js';
 import { passkeySteps } from '../features/passkeys/preset-steps.js';
 import { userProfile } from '../features/user/index.js';
-import { type BackendPreset, pageAddress, settingsOf } from './preset.js';
+import { type BackendPreset, settingsOf } from './preset.js';
 
 /** A flow is off unless named, as it is on the server. */
 export interface BetterAuthSettings {
@@ -13,7 +13,7 @@ export interface BetterAuthSettings {
   /** False for the `bearer` plugin. */
   cookies?: boolean;
   passwordReset?: boolean;
-  /** The app's page that a reset mail leads to, `/reset` by default. */
+  /** The app's route that a reset mail leads to, `/reset` by default. */
   resetPage?: string;
   emailVerification?: boolean;
   /** For the `twoFactor` plugin. */
@@ -93,7 +93,7 @@ export function betterAuth(settings?: BetterAuthSettings): BackendPreset {
     passwordReset: has.passwordReset && {
       request: {
         ...post('/request-password-reset'),
-        body: ({ email, fields }) => ({ ...fields, email, redirectTo: pageAddress(resetPage) }),
+        body: ({ email, fields, addressOf }) => ({ ...fields, email, redirectTo: addressOf(resetPage) }),
       },
       reset: { ...post('/reset-password'), body: ({ fields }) => ({ ...fields, newPassword: fields.password }) },
     },
@@ -180,6 +180,7 @@ export function betterAuth(settings?: BetterAuthSettings): BackendPreset {
         register: post('/passkey/verify-registration'),
       }),
     ],
+    nullMeansSignedOut: true,
     fields: { displayName: 'name', remember: cookies ? 'rememberMe' : undefined },
   };
 }

@@ -3,14 +3,14 @@ import { valueAt } from '../core/base/json.js';
 import { account } from '../features/account/feature.js';
 import { renewal } from '../features/renewal/index.js';
 import { userProfile } from '../features/user/index.js';
-import { type BackendPreset, pageAddress, settingsOf } from './preset.js';
+import { type BackendPreset, settingsOf } from './preset.js';
 
 export interface DirectusSettings {
   /** What the server's paths begin with. None by default. */
   prefix?: string;
   /** False if the server sends no mail. */
   passwordReset?: boolean;
-  /** The app's page that a reset mail leads to, `/reset` by default. */
+  /** The app's route that a reset mail leads to, `/reset` by default. */
   resetPage?: string;
   /** False if the server's "Verify Email" is off. */
   emailVerification?: boolean;
@@ -62,7 +62,7 @@ export function directus(settings?: DirectusSettings): BackendPreset {
     passwordReset: has.passwordReset && {
       request: {
         url: `${prefix}/auth/password/request`,
-        body: ({ email, fields }) => ({ ...fields, email, reset_url: pageAddress(resetPage) }),
+        body: ({ email, fields, addressOf }) => ({ ...fields, email, reset_url: addressOf(resetPage) }),
       },
       reset: { url: `${prefix}/auth/password/reset` },
     },

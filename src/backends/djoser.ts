@@ -3,7 +3,7 @@ import { account } from '../features/account/feature.js';
 import { renewal } from '../features/renewal/index.js';
 import { userProfile } from '../features/user/index.js';
 import { type BackendPreset, settingsOf } from './preset.js';
-import { tokenPair } from './simple-jwt.js';
+import { tokenPair } from './token-pair.js';
 
 export interface DjoserSettings {
   /** Where `djoser.urls` and `djoser.urls.jwt` are included. `/auth` by default. */

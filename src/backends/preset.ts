@@ -16,6 +16,3 @@ export function settingsOf<Settings extends Record<string, boolean | string>>(
   ]);
   return readObject(preset, given === undefined ? {} : given, Object.fromEntries(readers) as Readers<Settings>);
 }
-
-/** The whole address of one of the app's pages, for a server that leads back to it. */
-export const pageAddress = (page: string): string => new URL(page, location.href).href;

@@ -1,6 +1,6 @@
-import type { AuthOptions } from '../features/public-types.js';
 import { renewal } from '../features/renewal/index.js';
 import { type BackendPreset, settingsOf } from './preset.js';
+import { tokenPair } from './token-pair.js';
 
 export interface SimpleJwtSettings {
   /** Where `TokenObtainPairView` is routed, without the last slash. `/api/token` by default. */
@@ -9,19 +9,6 @@ export interface SimpleJwtSettings {
   blacklist?: boolean;
   /** False if the user model's `USERNAME_FIELD` is `email`. */
   username?: boolean;
-}
-
-/** Simple JWT's two views, wherever they are routed. */
-export function tokenPair(loginUrl: string, refreshTokenUrl: string): AuthOptions {
-  return {
-    loginUrl,
-    responseTokenProp: 'access',
-    responseRefreshTokenProp: 'refresh',
-    refreshTokenUrl,
-    refreshBody: (refresh) => ({ refresh }),
-    // The refresh token of a deleted or inactive user still gives tokens, which every view then refuses.
-    logoutOnInvalidToken: true,
-  };
 }
 
 /** Django REST framework with Simple JWT. */

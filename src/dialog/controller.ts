@@ -55,7 +55,7 @@ export function startDialog(host: Element, auth: AuthApi, settings: Settings): C
 
     if (!shown) {
       const viewLife = new AbortController();
-      const stage = { auth, settings, look, body: element('div'), signal: viewLife.signal };
+      const stage = { auth, settings, look, host, body: element('div'), signal: viewLife.signal };
       // Only an input that is in the page can be offered passkeys.
       fill(modal.dialog, element('div', { class: 'auth-dialog-box' }, stage.body, footer));
       modal.open();

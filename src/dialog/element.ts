@@ -6,6 +6,9 @@ import type { AuthDialogTexts } from './texts.js';
 
 export const BINDABLES = ['texts', 'fields', 'classes'];
 
+/** The element's template, around its Aurelia's markup for the slot `fields`. */
+export const templateWith = (slot: string): string => `<div class="auth-fields" hidden>${slot}</div>`;
+
 /** What `<auth-dialog>` is on both Aurelia versions. */
 export abstract class AuthDialogBase {
   texts?: AuthDialogTexts;

@@ -23,6 +23,7 @@ export interface Stage {
   auth: AuthApi;
   settings: Settings;
   look: Look<DialogTextKey>;
+  host: Element;
   /** The empty element to draw in. */
   body: HTMLElement;
   /** Aborts when the view is left. */
@@ -49,7 +50,7 @@ const heading = ({ look }: Stage, title: DialogTextKey): Child =>
 
 /** The whole form, with every way of signing in. */
 export function signInView(stage: Stage, again: AgainOffer, { pending, remember, user }: Prompt): View {
-  const { auth, settings, look, signal } = stage;
+  const { auth, settings, look, host, body, signal } = stage;
   const hasEnded = pending.reason === 'expired' || pending.reason === 'idle';
   const title = hasEnded ? 'dialogExpiredTitle' : 'dialogConfirmTitle';
   const present = (): Settings => ({
@@ -59,14 +60,20 @@ export function signInView(stage: Stage, again: AgainOffer, { pending, remember,
   });
   const formSettings = present();
   const { scope, ...params } = pending.params ?? {};
-  const form = startForm(stage.body, auth, formSettings, {
+  // The form takes the slot in, and gives it back.
+  const slot = host.querySelector(':scope > .auth-fields') as HTMLElement;
+  body.append(slot);
+  const form = startForm(body, auth, formSettings, {
     identifier: identifierOf(user, { isUsername: Boolean(fieldsOf(auth.core(), settings).username) }),
     provider: pending.provider,
     lead: () => look.text(hasEnded ? 'dialogExpiredIntro' : 'dialogConfirmIntro'),
     loginOptions: () => ({ remember, redirect: true, signal }),
     providerOptions: () => (pending.provider ? { scope, params } : undefined),
   });
-  signal.addEventListener('abort', form.stop);
+  signal.addEventListener('abort', () => {
+    form.stop();
+    host.prepend(Object.assign(slot, { hidden: true }));
+  });
   return {
     title,
     exit: [hasEnded ? 'dialogDiscard' : 'dialogCancel', again.cancel],

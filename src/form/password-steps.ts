@@ -75,10 +75,12 @@ export function signup(context: StepContext): Step {
     const asksForCode = offers.byCode('emailVerification') && Boolean(offers.account('emailVerification', 'verify'));
     let next = signedIn();
     await auth.signup(bodyOf(context, confirmation(context)), {
-      onSignedOut({ isUnverified }) {
-        const made = offers.account('emailVerification') ? 'signedUpUnverified' : 'signedUp';
-        // Some backends answer a taken address as they do a new one that waits for its confirmation.
-        next = { step: asksForCode ? verifyByCode : login, notice: isUnverified ? 'checkMail' : made };
+      onSignedOut({ isUnverified, mayBeTaken }) {
+        const sendsMail = isUnverified || Boolean(offers.account('emailVerification'));
+        const made = sendsMail ? 'signedUpUnverified' : 'signedUp';
+        // Some backends answer a taken address as they do a new one.
+        const perhapsMade = sendsMail ? 'checkMail' : 'signedUpIfNew';
+        next = { step: asksForCode ? verifyByCode : login, notice: mayBeTaken || isUnverified ? perhapsMade : made };
         // On the login page, nothing would say what has happened.
         return asksForCode || guard.isLoginPage(options.signupRedirect || null);
       },

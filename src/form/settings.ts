@@ -75,7 +75,9 @@ export function firstStep(core: Core, { view }: Settings, link: object): { step:
   if (!account(flow)) throw missingFeature(`<auth-form view="${name}">`, `account({ ${flow}: true })`);
   // A backend that checks a link before it redirects here says so in `error`.
   const isDeadLink = 'error' in link;
-  if (!isDeadLink && Object.keys(link).length) return { step: use };
+  // Where the code is typed, any other query is the page's own.
+  const isLink = Object.keys(link).some((key) => !byCode(flow) || /code|key|token/i.test(key));
+  if (!isDeadLink && isLink) return { step: use };
   return { step: account(flow, ask[0]) ? ask[1] : (byCode(flow) && type) || login, isDeadLink };
 }
 
@@ -89,7 +91,8 @@ export function fieldsOf({ options }: Core, { fields }: Settings): Fields {
   const given = [options.backend?.fields, fields]
     .flatMap((layer) => Object.entries(layer ?? {}))
     .filter(([, name]) => name !== undefined);
-  return { ...DEFAULT_FIELDS, ...Object.fromEntries(given) };
+  const fixed = { ...options.backend?.fields?.fixed, ...fields?.fixed };
+  return { ...DEFAULT_FIELDS, ...Object.fromEntries(given), fixed };
 }
 
 export function warnOfMistakes({ warn }: Core, settings: Settings, tag = 'auth-form'): void {

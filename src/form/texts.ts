@@ -52,6 +52,7 @@ export const FORM_TEXTS = {
   codeSent: 'A code is on its way.',
   signedUp: 'Your account has been created.',
   signedUpUnverified: 'Your account has been created. Check your email to confirm it.',
+  signedUpIfNew: 'If that address is new here, your account has been created.',
   checkMail: 'Check your email for the next step.',
   passwordChanged: 'Your password has been changed.',
   emailVerified: 'Your email is confirmed.',

@@ -86,6 +86,7 @@ export const ar: AuthLocale = {
   codeSent: 'تم إرسال الرمز.',
   signedUp: 'تم إنشاء حسابك.',
   signedUpUnverified: 'تم إنشاء حسابك. تحقق من بريدك الإلكتروني لتأكيده.',
+  signedUpIfNew: 'إذا كان هذا العنوان جديدًا هنا، فقد تم إنشاء حسابك.',
   checkMail: 'تحقق من بريدك الإلكتروني للخطوة التالية.',
   passwordChanged: 'تم تغيير كلمة المرور.',
   emailVerified: 'تم تأكيد بريدك الإلكتروني.',

@@ -85,6 +85,7 @@ export const de: AuthLocale = {
   codeSent: 'Ein Code ist unterwegs.',
   signedUp: 'Ihr Konto wurde erstellt.',
   signedUpUnverified: 'Ihr Konto wurde erstellt. Prüfen Sie Ihre E-Mails, um es zu bestätigen.',
+  signedUpIfNew: 'Wenn diese Adresse hier neu ist, wurde Ihr Konto erstellt.',
   checkMail: 'Den nächsten Schritt finden Sie in Ihren E-Mails.',
   passwordChanged: 'Ihr Passwort wurde geändert.',
   emailVerified: 'Ihre E-Mail-Adresse ist bestätigt.',

@@ -86,6 +86,7 @@ export const es: AuthLocale = {
   codeSent: 'Te hemos enviado un código.',
   signedUp: 'Se ha creado tu cuenta.',
   signedUpUnverified: 'Se ha creado tu cuenta. Revisa tu correo para confirmarla.',
+  signedUpIfNew: 'Si esta dirección es nueva aquí, se ha creado tu cuenta.',
   checkMail: 'Revisa tu correo para ver el siguiente paso.',
   passwordChanged: 'Se ha cambiado tu contraseña.',
   emailVerified: 'Tu correo está confirmado.',

@@ -85,6 +85,7 @@ export const fr: AuthLocale = {
   codeSent: 'Un code est en route.',
   signedUp: 'Votre compte a été créé.',
   signedUpUnverified: 'Votre compte a été créé. Consultez vos e-mails pour le confirmer.',
+  signedUpIfNew: 'Si cette adresse est nouvelle ici, votre compte a été créé.',
   checkMail: 'Consultez vos e-mails pour la prochaine étape.',
   passwordChanged: 'Votre mot de passe a été modifié.',
   emailVerified: 'Votre e-mail est confirmé.',

@@ -85,6 +85,7 @@ export const ja: AuthLocale = {
   codeSent: 'コードを送信しました。',
   signedUp: 'アカウントを作成しました。',
   signedUpUnverified: 'アカウントを作成しました。届いたメールで確認を完了してください。',
+  signedUpIfNew: 'このアドレスが未登録の場合は、アカウントが作成されています。',
   checkMail: '次の手順は、届いたメールを確認してください。',
   passwordChanged: 'パスワードを変更しました。',
   emailVerified: 'メールアドレスを確認しました。',

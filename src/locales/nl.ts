@@ -85,6 +85,7 @@ export const nl: AuthLocale = {
   codeSent: 'Er is een code onderweg.',
   signedUp: 'Je account is aangemaakt.',
   signedUpUnverified: 'Je account is aangemaakt. Controleer je e-mail om het te bevestigen.',
+  signedUpIfNew: 'Als dit adres hier nieuw is, is je account aangemaakt.',
   checkMail: 'Controleer je e-mail voor de volgende stap.',
   passwordChanged: 'Je wachtwoord is gewijzigd.',
   emailVerified: 'Je e-mailadres is bevestigd.',

@@ -85,6 +85,7 @@ export const pt: AuthLocale = {
   codeSent: 'Um código está a caminho.',
   signedUp: 'Sua conta foi criada.',
   signedUpUnverified: 'Sua conta foi criada. Verifique seu e-mail para confirmá-la.',
+  signedUpIfNew: 'Se este endereço for novo aqui, sua conta foi criada.',
   checkMail: 'Verifique seu e-mail para a próxima etapa.',
   passwordChanged: 'Sua senha foi alterada.',
   emailVerified: 'Seu e-mail foi confirmado.',

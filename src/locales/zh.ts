@@ -85,6 +85,7 @@ export const zh: AuthLocale = {
   codeSent: '验证码已发送。',
   signedUp: '账号已创建。',
   signedUpUnverified: '账号已创建。请查收邮件以完成验证。',
+  signedUpIfNew: '如果此邮箱尚未注册，账号已创建。',
   checkMail: '请查收邮件以进行下一步。',
   passwordChanged: '密码已更改。',
   emailVerified: '电子邮箱已验证。',

@@ -1,5 +1,5 @@
 import { AuthError } from '../core/base/auth-error.js';
-import { sleep } from '../core/base/waiting.js';
+import { sleep, timeLimit, withTimeLimit } from '../core/base/waiting.js';
 import { importProtocol } from './import-protocol.js';
 import type { LogoutPage } from './logout-page.js';
 import type { Protocol } from './protocol/index.js';
@@ -10,24 +10,32 @@ const RETRY_MS = 500;
 /** For a browser that does not say when it is idle. */
 const IDLE_MS = 1000;
 
-/** Rejects with `network`, which ends no session. The next call tries again. */
+/** Rejects with `network` or `timeout`, which end no session. The next call tries again. */
 export type LoadProtocol = () => Promise<Protocol>;
 
 export function protocolLoader(setting: Setting, logoutPage: LogoutPage): LoadProtocol {
   let loading: Promise<Protocol> | undefined;
+  let loaded: Protocol | undefined;
 
   async function load(): Promise<Protocol> {
     try {
       const module = await importProtocol().catch(() => sleep(RETRY_MS).then(importProtocol));
-      return module.createProtocol(setting, logoutPage);
+      return (loaded = module.createProtocol(setting, logoutPage));
     } catch (thrown) {
       loading = undefined;
-      const advice = "Check the network, and that all of the app's scripts are deployed.";
+      const advice = "Check the network, and that all of the app's scripts are deployed. Older browsers need a reload.";
       throw new AuthError('network', `The script for OpenID Connect did not load. ${advice}`, { body: thrown });
     }
   }
 
-  return () => (loading ??= load());
+  async function loadInTime(): Promise<Protocol> {
+    const options = setting.installed()?.app.options;
+    const pending = (loading ??= load());
+    if (!options) return pending;
+    return withTimeLimit(timeLimit(options, 'requestTimeoutSeconds', 'The script for OpenID Connect'), [], () => pending);
+  }
+
+  return async () => loaded ?? loadInTime();
 }
 
 /** Fetches the protocol once the page has time. The next deploy may remove its file, long before a renewal or a logout. */

@@ -40,12 +40,14 @@ export function isRefusal({ code, status = 0, gaveNoSession }: AuthError): boole
 }
 
 /** Whether nothing in a reply speaks against blaming the secret. */
-function blames({ body, status, reason }: AuthError, refused: Refused): boolean {
+function blames({ body, status, reason, fields }: AuthError, refused: Refused): boolean {
   // A page is a proxy's or a CSRF filter's, but some servers draw one for every 401.
   const isPage = typeof body === 'string' && body.includes('<') && status !== 401;
   const otherCause = refused === 'wrongLink' || refused === 'wrongCode' ? /password(?!.*(token|code))/i : /expired/i;
   const isPlainNo = (code: string): boolean => PLAIN_NO.test(code) && !SET_UP.test(code) && !otherCause.test(code);
-  return !reason && !isPage && codesOfReply(body).every(isPlainNo);
+  // A no such as `{ errors: { detail: 'Unauthorized' } }` has the shape of a complaint about a field.
+  const codes = [...codesOfReply(body), ...Object.values(fields ?? {}).flat()];
+  return (!reason || (reason === 'invalid_input' && Boolean(fields))) && !isPage && codes.every(isPlainNo);
 }
 
 /** A backend has one reason for a code and a link, where the user knows which they have used. */

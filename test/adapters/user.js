@@ -243,15 +243,29 @@ export function describeUser(version, entry, startApp) {
       expect([backend.asked('POST /api/orders').length, app.auth.user.id]).toEqual([1, 2]);
     });
 
-    it("an opaque token from setToken turns out to be another user's by its profile", async () => {
-      const app = await signedIn({}, { redirect: '/orders' });
-      await app.shows('orders');
-      const page = app.host.querySelector('h1');
-      backend.on(ME, { id: 2 });
-      app.auth.setToken('of-bob', true);
-      await until(() => !page.isConnected);
-      expect(app.auth.user.id).toBe(2);
+    it('nor while the profile cannot tell whose it is', async () => {
+      const app = await signedIn({ refreshWith: 'cookie', refreshTokenUrl: '/auth/refresh' });
+      const order = () => app.http.fetch('/api/orders', { method: 'POST' });
+      backend.on('POST /api/orders', reply(401));
+      backend.on('POST /auth/refresh', () => (backend.on(ME, reply(500)), { token: 'next' }));
+      expect([(await failure(order())).status, (await failure(order())).status]).toEqual([500, 500]);
+      expect([backend.asked('POST /api/orders').length, app.auth.authenticated]).toEqual([1, true]);
+      backend.on(ME, ADA);
+      backend.on('POST /api/orders', {});
+      expect((await order()).status).toBe(200);
     });
+
+    for (const key of ['id', 'email'])
+      it(`an opaque token from setToken turns out to be another user's by its profile's ${key}`, async () => {
+        backend.on(ME, { [key]: 'ada' });
+        const app = await signedIn({}, { redirect: '/orders' });
+        await app.shows('orders');
+        const page = app.host.querySelector('h1');
+        backend.on(ME, { [key]: 'bob' });
+        app.auth.setToken('of-bob', true);
+        await until(() => !page.isConnected);
+        expect(app.auth.user[key]).toBe('bob');
+      });
 
     it('a login that waits for its profile does not finish for a user who has signed in from another tab', async () => {
       const answers = backend.hold(ME);

@@ -82,6 +82,41 @@ export function describeWhoseSession(version, startApp) {
       expect([app.auth.getRefreshToken(), app.published('auth:change').length]).toEqual(['r', 1]);
     });
 
+    it("so it does where `id` is each token's own", async () => {
+      backend.on('POST /auth/login', { token: jwt({ sub: undefined, id: 't1' }), refresh_token: 'r' });
+      backend.on('POST /auth/refresh', { token: jwt({ sub: undefined, id: 't2' }) });
+      const app = await start({ refreshTokenUrl: '/auth/refresh' }, '/#/');
+      await app.auth.login('a', 'b');
+      await app.auth.updateToken();
+      expect([app.auth.getRefreshToken(), app.published('auth:change').length]).toEqual(['r', 1]);
+    });
+
+    it('setToken vouches for no user of another address', async () => {
+      localStorage.setItem('aurelia_token', jwt({ sub: undefined, email: 'a@x' }));
+      const app = await start({});
+      await app.shows('orders');
+      const page = heading(app);
+      app.auth.setToken(jwt({ sub: undefined, email: 'b@x' }), true);
+      await until(() => !page.isConnected);
+      expect(app.auth.user.email).toBe('b@x');
+    });
+
+    for (const [username, stays] of [
+      ['ada-king', true],
+      ['bob', false],
+    ]) {
+      it(`a cookie session ${stays ? 'goes on under the name that its user has chosen' : 'changes hands under any other'}`, async () => {
+        backend.on('GET /auth/me', { username: 'ada' });
+        const app = await start(COOKIE);
+        await app.shows('orders');
+        const changes = app.published('auth:change').length;
+        backend.on('PUT /auth/me', {});
+        backend.on('GET /auth/me', { username });
+        await app.auth.updateMe({ username: 'Ada-King' });
+        expect([app.auth.user.username, app.published('auth:change').length === changes]).toEqual([username, stays]);
+      });
+    }
+
     for (const [what, onLeave] of [
       ['refuses to be left', () => false],
       ['never says whether it may be left', never],

@@ -81,6 +81,45 @@ export function describeDialog(version) {
       await app.expectBackAtWork();
     });
 
+    it('posts the slot `fields`, at each prompt', async () => {
+      const markup = '<auth-dialog><input slot="fields" au-slot="fields" name="captcha" value="x7"></auth-dialog>';
+      const app = await prompted({}, { markup });
+      for (const prompt of [async () => app, app.loseSession]) {
+        const { outcome } = await prompt();
+        app.enter('secret');
+        expect([await outcome, shop.last('POST /auth/login').json.captcha]).toEqual([200, 'x7']);
+        await app.expectBackAtWork();
+        expect(app.host.querySelector('[name=captcha]').getClientRects().length).toBe(0);
+      }
+    });
+
+    it('sends a waiting request with the CSRF token that the new login has set', async () => {
+      const setCookie = (value) => (document.cookie = `xsrf=${value}; path=/${value ? '' : '; max-age=0'}`);
+      setCookie('old');
+      const app = await prompted({ csrf: { cookie: 'xsrf', header: 'X-CSRF' } });
+      shop.on('POST /auth/login', () => (setCookie('new'), shop.signIn('ada')));
+      app.enter('secret');
+      await app.outcome;
+      setCookie('');
+      expect(shop.asked('POST /api/orders').map(({ headers }) => headers['x-csrf'])).toEqual(['old', 'new']);
+    });
+
+    for (const [name, saves] of [
+      ['ada', 1],
+      ['bob', 0],
+    ])
+      it(`keeps a change of the profile for its own user alone: ${name}`, async () => {
+        const app = await start(shop, optionsFor('jwt'));
+        const saved = [];
+        shop.on('PUT /auth/me', shop.asUser((user) => saved.push(user)));
+        shop.revoke();
+        const saving = app.auth.updateMe({ name: 'Ada King' }).catch(() => undefined);
+        await until(app.dialog);
+        await app.logIn(name);
+        await saving;
+        expect(saved).toEqual(Array(saves).fill('ada'));
+      });
+
     it("takes the app's texts, fields and classes, and shows a text as text", async () => {
       const markup = `<auth-dialog texts.bind="{ dialogExpiredTitle: '<b>Ende</b>', loginSubmit: 'Weiter' }"
         fields.bind="{ password: 'pin' }" classes.bind="{ submit: 'btn' }"></auth-dialog>`;
@@ -107,10 +146,13 @@ export function describeDialog(version) {
         });
       });
       async function prompted(flows = { confirmIdentity: true }) {
-        const app = await start(shop, optionsFor(kind, { features: [account(flows)] }));
+        const readFailure = jasmine.createSpy();
+        const app = await start(shop, optionsFor(kind, { features: [account(flows)], readFailure }));
+        readFailure.calls.reset();
         shop.on('POST /api/orders', WANTS_PASSWORD);
         const outcomes = Promise.all([app.order('lemons'), app.order('limes')]);
-        await until(() => app.dialog() && shop.asked('POST /api/orders').length === 2);
+        // A refusal that is read only after the user's answer would be a new demand.
+        await until(() => app.dialog() && readFailure.calls.count() === 2);
         return Object.assign(app, { outcomes });
       }
 
@@ -238,6 +280,17 @@ export function describeDialog(version) {
       wakeAfter(60);
       await app.shows('login');
       expect([app.reason(), app.dialog()]).toEqual([null, null]);
+    });
+
+    it('so is a page that an expiry has kept', async () => {
+      const app = await start(shop, optionsFor('jwt', { features: [idle()] }));
+      wakeAfter(300);
+      const { outcome } = await app.loseSession();
+      wakeAfter(290);
+      expect(app.reason()).toBe('expired');
+      wakeAfter(20);
+      await app.shows('login');
+      expect([await outcome, app.dialog(), app.draft()]).toEqual([401, null, undefined]);
     });
 
     it('the page is kept with afterIdle', async () => {

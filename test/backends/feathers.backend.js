@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { authenticate, AuthenticationService, JWTStrategy } from '@feathersjs/authentication';
 import { hooks, LocalStrategy } from '@feathersjs/authentication-local';
+import { Conflict } from '@feathersjs/errors';
 import { feathers } from '@feathersjs/feathers';
 import { bodyParser, cors, errorHandler, koa, parseAuthentication, rest } from '@feathersjs/koa';
 import { MemoryService } from '@feathersjs/memory';
@@ -29,7 +30,7 @@ export async function startFeathers(t) {
 
   // The unique column of a generated app's database.
   async function refuseTaken({ data }) {
-    if (await stored(data)) throw Object.assign(new Error('That email is taken.'), { code: 400 });
+    if (await stored(data)) throw new Conflict('That email is taken.');
   }
   users.hooks({
     before: { create: [refuseTaken, hooks.hashPassword('password')] },

@@ -16,7 +16,7 @@ onBothVersions((start) => {
     const form = await app.form('/#/login', {
       flows: ALL_FLOWS,
       options: { backend: { fields: { email: 'theirs', root: 'user', fixed: { strategy: 'local' } } } },
-      fields: { email: 'mine' },
+      fields: { email: 'mine', fixed: { tenant: 'a' } },
       slots:
         '<p slot="fields"><input name="captcha" aria-label="Captcha" required><iframe title="Puzzle"></iframe></p>',
     });
@@ -27,7 +27,7 @@ onBothVersions((start) => {
     await form.logIn();
     await form.focusIs('password');
     assert.deepEqual(app.posted('login'), [
-      { strategy: 'local', captcha: 'x7', user: { mine: email, password: ADA.password } },
+      { strategy: 'local', tenant: 'a', captcha: 'x7', user: { mine: email, password: ADA.password } },
     ]);
 
     await form.press('Log in by email');
@@ -38,6 +38,22 @@ onBothVersions((start) => {
     await form.press('Send a new code');
     await form.field('Captcha').waitFor();
     assert.equal(await form.run(() => window.frames[0].isSolved), true, 'the frame has started over');
+  });
+
+  it('takes a plain no for a wrong password, though it has the shape of a complaint about a field', async (t) => {
+    const app = await start(t);
+    app.answer('login', new Reply(401, { errors: { detail: 'Unauthorized' } }));
+    const form = await app.form('/#/login');
+    await form.logIn();
+    await form.alerts('Those details are wrong. Check them and try again.');
+  });
+
+  it("takes no query of the page's own for a link where the code is typed, and reads a fragment's error", async (t) => {
+    const app = await start(t);
+    const form = await app.form('/#/reset?lang=de', { flows: { ...ALL_FLOWS, ...BY_CODE } });
+    await form.field('Email').waitFor();
+    await form.page.goto(`${app.site.url}/#/link#error=access_denied`);
+    await form.alerts(DEAD_LINK);
   });
 
   it('offers no step that is false, and a choice among second factors', async (t) => {

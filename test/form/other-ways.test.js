@@ -86,6 +86,15 @@ onBothVersions((start) => {
     await form.shows('orders');
   });
 
+  it('offers autofill again after a passkey that the backend has refused', async (t) => {
+    const { app, party, form, openOrders } = await withPasskey(t);
+    app.answer('passkeys/login/options', party.requestOptions);
+    app.answer('passkeys/login', () => (app.posted('passkeys/login').length > 1 ? TOKENS : new Reply(401)));
+    await openOrders();
+    await form.shows('orders');
+    assert.equal(app.posted('passkeys/login').length, 2);
+  });
+
   it('tells of a passkey that the backend refuses, and offers autofill again after a wrong password', async (t) => {
     const { app, party, form, authenticator, openOrders } = await withPasskey(t);
     app.answer('passkeys/login/options', party.requestOptions);

@@ -1,14 +1,11 @@
 // Bundles the model's apps, with the plugin as it is now or as it was released.
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { build } from 'esbuild';
 import { aurelia1Builds } from '../../scripts/aurelia1-builds.js';
 import { ENTRIES } from '../../scripts/entries.js';
 import { root } from '../../scripts/project.js';
-
-export const RELEASES = { '0.2.0': 'a8acfbb' };
+import { withSourceOf } from '../../scripts/released-source.js';
 
 const LEAN_FEATURES = ['renewal', 'cookieSession', 'popups', 'redirects', 'oauth', 'userProfile'];
 
@@ -24,16 +21,6 @@ const SCRIPTS = {
   'aurelia2-main': app('aurelia2', 'aurelia-signin/aurelia2'),
   'aurelia2-lean': app('aurelia2', 'aurelia-signin/aurelia2/lean', LEAN_FEATURES),
 };
-
-function checkOut(release) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'aurelia-signin-model-'));
-  const input = execFileSync('git', ['archive', RELEASES[release], 'src', 'callback.html'], {
-    cwd: root,
-    maxBuffer: Infinity,
-  });
-  execFileSync('tar', ['-x'], { cwd: folder, input });
-  return folder;
-}
 
 /** Takes the plugin's entries from a folder. One that a release did not have yet is empty. */
 const pluginIn = (folder) => ({
@@ -63,14 +50,11 @@ async function bundle(contents, folder) {
   return outputFiles[0].text;
 }
 
-/** The text of each file that the site serves, by its path. */
-export async function staticFiles(release) {
-  const folder = release ? checkOut(release) : root;
-  try {
-    const files = { '/callback.html': fs.readFileSync(path.join(folder, 'callback.html'), 'utf8') };
-    for (const [name, source] of Object.entries(SCRIPTS)) files[`/${name}.js`] = await bundle(source, folder);
-    return files;
-  } finally {
-    if (release) fs.rmSync(folder, { recursive: true });
-  }
+async function filesOf(folder) {
+  const files = { '/callback.html': fs.readFileSync(path.join(folder, 'callback.html'), 'utf8') };
+  for (const [name, source] of Object.entries(SCRIPTS)) files[`/${name}.js`] = await bundle(source, folder);
+  return files;
 }
+
+/** The text of each file that the site serves, by its path. */
+export const staticFiles = (release) => (release ? withSourceOf(release, filesOf) : filesOf(root));

@@ -71,6 +71,18 @@ test('a failed load ends no session, and is tried again', async (t) => {
   assert.equal(await tab.signedIn(), true);
 });
 
+test('a request that must be signed does not wait for ever for a file that stalls', async (t) => {
+  const { site, open } = await splitApp(t);
+  const tab = await open({ settings: { dpop: true } });
+  await signIn(tab);
+  site.on(PROTOCOL, () => new Promise(() => {}));
+  await tab.page.reload({ waitUntil: 'commit' });
+  await tab.started();
+  await tab.run(() => window.app.config.configure({ requestTimeoutSeconds: 0.1 }));
+  const code = await tab.run(() => window.app.http.fetch('/api/data').catch((error) => error.code));
+  assert.deepEqual([code, await tab.signedIn()], ['timeout', true]);
+});
+
 test('a popup opens within the click, before the protocol has come', async (t) => {
   const { site, open } = await splitApp(t);
   site.on(PROTOCOL, () => new Promise(() => {}));

@@ -13,8 +13,8 @@ import {
 } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
 import { ELEMENT_VISITS } from './support/element-visits.js';
-import { pasteFiles } from './support/manual.js';
-import { visitQuickStart } from './support/manual-visits.js';
+import { moveToOwnServer, pasteFiles } from './support/manual.js';
+import { visitQuickStart, visitQuickStartOnServer } from './support/manual-visits.js';
 import { pack } from './support/tarball.js';
 import { RESOLUTIONS, typeErrors } from './support/type-check.js';
 import {
@@ -112,21 +112,22 @@ describe('an Aurelia 1 app', () => {
     });
   });
 
-  describe("pasted from the README's quick start, with the root's view and two pages added", () => {
+  describe("pasted from the README's quick start, with two pages added", () => {
     before(() => {
       app.remove('src');
       app.copy('quick-start');
-      pasteFiles('README.md', app, 'src');
+      pasteFiles('README.md', app, 'Quick start', 'On Aurelia 1');
     });
 
-    it('comes back to the orders after the login when built by webpack', async () => {
+    it('logs in on the demo backend when built by webpack', async () => {
       await buildWithWebpack(app, './webpack.config.cjs');
       await visit(app.file(), visitQuickStart);
     });
 
-    it("does so when built by the Aurelia CLI's bundler", async () => {
+    it("logs in on a server after one line has changed, when built by the Aurelia CLI's bundler", async () => {
+      moveToOwnServer(app, '/');
       await buildWithCli(app, 'dev');
-      await visit(app.file(), visitQuickStart);
+      await visit(app.file(), visitQuickStartOnServer);
     });
   });
 

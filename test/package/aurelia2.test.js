@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { jwt } from '../support/jwt.js';
 import { createConsumer } from './support/consumer.js';
 import { ELEMENT_VISITS } from './support/element-visits.js';
-import { pasteFiles, printedCommand } from './support/manual.js';
-import { SHOP_VISITS } from './support/manual-visits.js';
+import { moveToOwnServer, pasteFiles, printedCommand } from './support/manual.js';
+import { SHOP_VISITS, visitQuickStart, visitQuickStartOnServer } from './support/manual-visits.js';
 import { pack } from './support/tarball.js';
 import { RESOLUTIONS, typeErrors } from './support/type-check.js';
 import {
@@ -16,17 +17,17 @@ import {
   visit,
 } from './support/visit.js';
 
-const TOOLS = ['@aurelia/vite-plugin@2.0.0-rc.1', 'vite@7.3.8', 'typescript@5.9.3'];
-
 describe('an Aurelia 2 app with the tarball installed', () => {
   const app = createConsumer();
   const build = () => app.node('node_modules/vite/bin/vite.js', 'build');
 
   before(async () => {
     const { tarball } = await pack();
-    await app.npm(...printedCommand('docs/aurelia2.md', /install/), '--ignore-scripts', tarball, ...TOOLS);
+    await app.npm(...printedCommand('docs/install.md', /vite/), '--ignore-scripts', 'typescript@5.9.3');
+    fs.copyFileSync(tarball, app.file(path.basename(tarball)));
+    await app.npm(...printedCommand('README.md', /@aurelia\/router/), '--ignore-scripts');
     app.copy('aurelia2');
-    pasteFiles('docs/install.md', app, '.');
+    pasteFiles('docs/install.md', app);
   });
   after(() => app.remove());
 
@@ -85,10 +86,28 @@ describe('an Aurelia 2 app with the tarball installed', () => {
     });
   });
 
-  describe('pasted from docs/aurelia2.md', () => {
-    before(async () => {
+  describe("pasted from the README's quick start", () => {
+    before(() => {
       app.remove('src');
-      pasteFiles('docs/aurelia2.md', app, '.');
+      pasteFiles('README.md', app, 'Quick start', 'On Aurelia 2');
+    });
+
+    it('logs in on the demo backend', async () => {
+      await build();
+      await visit(app.file('dist'), visitQuickStart);
+    });
+
+    it('logs in on a server after one line has changed', async () => {
+      moveToOwnServer(app, '/');
+      await build();
+      await visit(app.file('dist'), visitQuickStartOnServer);
+    });
+  });
+
+  describe('with the files of docs/aurelia2.md in place of those', () => {
+    before(async () => {
+      app.remove('src/my-app.html');
+      pasteFiles('docs/aurelia2.md', app);
       await build();
     });
 

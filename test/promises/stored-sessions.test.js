@@ -27,6 +27,17 @@ function parsed(stored) {
   return { local: area(stored.local), session: area(stored.session) };
 }
 
+for (const [release, { profile: state }] of recorded('browser.json', { except: ['0.1.0', '0.2.0'] })) {
+  it(`the profile that ${release} stored shows with no reply from the server, and is removed by a logout`, async (t) => {
+    const browser = await browserWith(t, state);
+    browser.site.on('GET /auth/me', () => new Promise(() => {}));
+    const tab = await browser.open();
+    assertKeeps(await tab.run(() => window.app.auth.user), state.profile);
+    await tab.call('logout');
+    assert.equal((await tab.stored()).aurelia_token_user, undefined);
+  });
+}
+
 for (const [release, states] of recorded('browser.json')) {
   describe(`what ${release} stored in the browser`, () => {
     for (const name of ['password', 'ownKeys', 'sessionStorage', 'notRemembered']) {

@@ -50,6 +50,7 @@ export async function startSite({ hostname = 'localhost', fallback = () => new R
   return {
     url: `http://${hostname}:${server.address().port}`,
     requests,
+    server,
     /** `answer` is a body, a Reply, or a function of the request that gives either. */
     on: (route, answer) => void handlers.set(route, typeof answer === 'function' ? answer : () => answer),
     asked: (route) => requests.filter((request) => request.route === route),

@@ -25,6 +25,8 @@ export interface PageWatch {
   isKept(): boolean;
   /** Lets a page that was kept follow the session again. `change` sums up what it has missed. */
   release(change: SessionChange): void;
+  /** Calls `watcher` with each change that the page follows. What a kept page has missed comes at its `release`, when its user is known. */
+  watch(watcher: (change: SessionChange) => void, until: AbortSignal): void;
   /** Set by what swaps the app's whole root, which makes every page of a session gated. It hears of each `release`. */
   shell?(change: SessionChange): void;
   /** Judges a page that has just been loaded, as a whole. `route` is what was asked for. */
@@ -51,6 +53,7 @@ export function createPageWatch({ options, host: { navigation }, events }: Conte
   let isKept = false;
   /** The last sign-in was made over a page that was kept, and so leads nowhere by default. */
   let wasInPlace = false;
+  const watchers = new Set<(change: SessionChange) => void>();
 
   const visitor = (): Visitor => ({ authenticated: session.get() !== null, user: user.get() });
 
@@ -100,8 +103,9 @@ export function createPageWatch({ options, host: { navigation }, events }: Conte
     if (!leavesApp) enforce({}).catch(events.report);
   }
 
-  function hideIfLost(change: SessionChange): void {
+  function letThrough(change: SessionChange): void {
     const { kind, previous } = change;
+    for (const watcher of [...watchers]) watcher(change);
     if (kind === 'began' && change.user === 'other' && (previous || guard.showsLastUsersPage())) hasChangedHands = true;
     // At once, since the router may be busy for long.
     const isRefused = kind === 'ended' && isGated(navigation.shownLevels());
@@ -113,7 +117,7 @@ export function createPageWatch({ options, host: { navigation }, events }: Conte
     isKept = hooks.keepsPage.some((keeps) => keeps(change));
     if (isSignInHere(change)) wasInPlace = isKept;
     if (isKept) return;
-    hideIfLost(change);
+    letThrough(change);
     const navigatesItself = isSignInHere(change) || (tab === 'this' && cause === 'logout');
     if (!navigatesItself) enforce({ leaveLoginPage: kind === 'began' }).catch(events.report);
   });
@@ -122,9 +126,13 @@ export function createPageWatch({ options, host: { navigation }, events }: Conte
   const watch: PageWatch = {
     showsGatedPage: () => Boolean(watch.shell) || isGated(navigation.shownLevels()),
     isKept: () => isKept,
+    watch(watcher, until) {
+      watchers.add(watcher);
+      until.addEventListener('abort', () => watchers.delete(watcher));
+    },
     release(change) {
       isKept = false;
-      hideIfLost(change);
+      letThrough(change);
       enforce({}).catch(events.report);
       watch.shell?.(change);
     },

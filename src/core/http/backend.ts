@@ -17,7 +17,7 @@ import { type HttpHooks, isFromElsewhere, type OutgoingRequest } from './request
 
 const ABSOLUTE_URL = /^([a-z][a-z\d+.-]*:)?\/\//i;
 
-export interface Call extends Pick<OutgoingRequest, 'on401'> {
+export interface Call extends Pick<OutgoingRequest, 'on401' | 'isUsersWork'> {
   method?: string;
   body?: object | string;
   format?: Format;
@@ -163,6 +163,7 @@ export function createBackend(context: Context, parts: Parts): Backend {
       headers: { get: (name) => headers[name], set: (name, value) => (headers[name] = value) },
       sender: call.signsIn ? 'sign-in' : 'plugin',
       on401: call.on401,
+      isUsersWork: call.isUsersWork,
       signal: call.signal,
     };
     if (call.asUser) await authorizer.authorize(request);
@@ -186,7 +187,7 @@ export function createBackend(context: Context, parts: Parts): Backend {
       const credentials = request.withCookies ? 'include' : call.credentials;
       // Even an undefined value would replace the client's default.
       if (credentials) init.credentials = credentials;
-      const signals = [call.signal, madeFor ?? request.sentFor?.signal];
+      const signals = [call.signal, request.releasedFor ?? madeFor ?? request.sentFor?.signal];
       const answer = firstAnswer(parts.hooks.answer, (inPage) => inPage({ endpoint, method, headers, payload }));
       reply = await ownCalls.during(own, () =>
         withTimeLimit(limit, signals, (signal) => fetchReply(url, source, absolute, { ...init, signal }, answer)),

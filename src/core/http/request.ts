@@ -28,6 +28,10 @@ export interface OutgoingRequest {
   clientBaseUrl?: string | null;
   /** For a request whose 401 may be about what was sent. It is not sent again, and the session stays. */
   on401?: 'keep';
+  /** One of the plugin's own calls that is the user's work, and so may wait for them as the app's requests do. */
+  isUsersWork?: boolean;
+  /** Once it has waited for its user, the signal of the session that they have come back in. */
+  releasedFor?: AbortSignal;
   /** A hook sets this to add to the body of one of the plugin's own calls. */
   fields?: Record<string, string>;
   /** A hook sets this to send cookies to another origin too. */

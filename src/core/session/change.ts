@@ -57,6 +57,11 @@ export function isLogout(change: SessionChange): boolean {
   return change.kind === 'ended' && !isLapse(change);
 }
 
+/** Whether what the page keeps of its user must go: they have logged out, or somebody else may have come. */
+export function partsWithUser(change: SessionChange): boolean {
+  return change.kind === 'began' ? change.user !== 'same' : isLogout(change);
+}
+
 function reasonOf({ kind, tab, cause }: SessionChange): ChangeReason {
   if (cause === 'expired' || cause === 'idle' || cause === 'restore') return cause;
   if (tab === 'this' && cause !== 'unknown') return cause;

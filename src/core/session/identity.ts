@@ -17,7 +17,9 @@ export type Likeness = 'same' | 'different' | 'unknown';
 /** A reply that holds the user may have an `id` of its own beside them, so the inner places come first. */
 const HOLDERS = ['user.', 'data.user.', '', 'data.'];
 const ASP_NET_ID = 'http://schemas.xmlsoap.org/ws/2005/05/identity/claims/nameidentifier';
-const ID_KEYS = ['user_id', 'userId', 'nameid', ASP_NET_ID, 'id', '_id', 'pk', 'uuid', 'uid'];
+/** At the top of a token, these may name the token itself. */
+const VAGUE_KEYS = ['id', '_id', 'pk', 'uuid', 'uid'];
+const ID_KEYS = ['user_id', 'userId', 'nameid', ASP_NET_ID, ...VAGUE_KEYS];
 /** These name a user too, but the user can change them. */
 const NAME_KEYS = ['email', 'username'];
 
@@ -59,6 +61,13 @@ export function identityOf(context: Context, record: SessionRecord): Identity {
 /** The ids in a profile. They are kept apart from a token's, whose `id` may be another thing. */
 export function profileIds(context: Context, profile: Claims): Identity['ids'] {
   return usable(idsIn(context, profile, {}).map(([place, id]) => [PROFILE + place, id]));
+}
+
+/** Whether the credentials that have come for a session are another user's. For `isProved`, see `compareUsers`. */
+export function hasChangedHands(context: Context, record: SessionRecord, next: SessionRecord, isProved: boolean): boolean {
+  const [before, after] = [identityOf(context, record), identityOf(context, next)];
+  if (isProved && next.accessToken) for (const key of VAGUE_KEYS) delete after.ids[key];
+  return compareUsers(before, after, { isProved }) === 'different';
 }
 
 /**

@@ -26,8 +26,8 @@ export interface Keeper {
   renewal?: Renewal;
   /** Whether a 401 that nothing has mended ends the session. */
   endsAt401(): boolean;
-  /** Asks the server again who is signed in, where the page has no other way to know. */
-  recheck?(): Promise<unknown>;
+  /** Asks the server again who is signed in, where the page has no other way to know. `change` is what the user has just changed. */
+  recheck?(change?: object): Promise<unknown>;
   /** `signOut` may send the user to a logout page. */
   mayLeave?: boolean;
 }

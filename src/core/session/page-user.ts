@@ -18,22 +18,27 @@ export function createPageUser(context: Context): PageUser {
   /** What the record tells, and what a profile has added. */
   let told: Identity | undefined;
   let learnt: Identity['ids'] = {};
+  /** Only the app has said that the token is still this user's, and the next profile may say otherwise. */
+  let isOnTrust = false;
 
   const identity = (): Identity | undefined => told && { ...told, ids: { ...told.ids, ...learnt } };
 
   return {
     identity,
-    isAnother: (profile, how) =>
-      compareUsers({ ids: learnt }, { ids: profileIds(context, profile) }, how) === 'different',
+    isAnother: (profile, { isProved }) =>
+      compareUsers({ ids: learnt }, { ids: profileIds(context, profile) }, { isProved: isProved && !isOnTrust }) === 'different',
     learn(profile) {
+      isOnTrust = false;
       learnt = profileIds(context, profile);
     },
     follow(previous, record, cause) {
       const earlier = identity();
       told = identityOf(context, record);
       if (previous?.id === record.id) return 'continues';
+      const byIds = earlier && compareUsers(earlier, told);
       // An app that rolls an opaque token by itself vouches for its user.
-      const likeness = earlier && compareUsers(earlier, told, { isProved: Boolean(previous) && isFound(record) });
+      isOnTrust = byIds === 'unknown' && Boolean(previous) && isFound(record);
+      const likeness = isOnTrust ? 'same' : byIds;
       // A tab that restores the session from a cookie gives it a new id, but for the others it goes on.
       const looksAlike = likeness === 'unknown' && JSON.stringify(previous?.claims) === JSON.stringify(record.claims);
       if (previous && cause === 'restore' && (likeness === 'same' || looksAlike)) return 'continues';

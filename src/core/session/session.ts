@@ -6,7 +6,7 @@ import { randomText } from '../base/random.js';
 import type { AuthStorage } from '../base/storage.js';
 import type { Context } from '../config/context.js';
 import { isLapse, type Origin, publishChange, type SessionChange, type Source } from './change.js';
-import { compareUsers, type Identity, identityOf } from './identity.js';
+import { hasChangedHands, type Identity } from './identity.js';
 import { isOver, type KeeperOf } from './keeper.js';
 import { claimsOf, renewedRecord, type SessionRecord } from './record.js';
 import { createPageUser } from './page-user.js';
@@ -223,12 +223,8 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
       }
       return current;
     },
-    renewed: (record, credentials, how) =>
-      renewedRecord(
-        record,
-        credentials,
-        (next) => compareUsers(identityOf(context, record), identityOf(context, next), how) === 'different',
-      ),
+    renewed: (record, credentials, { isProved }) =>
+      renewedRecord(record, credentials, (next) => hasChangedHands(context, record, next, isProved)),
     assume(record) {
       store.hold(record);
       take(record, { tab: 'this', cause: 'setToken' });

@@ -1,5 +1,6 @@
 import type { Destinations } from '../access/destinations.js';
 import { AuthError } from '../base/auth-error.js';
+import { meaningOf } from '../base/failure.js';
 import { isObject } from '../base/json.js';
 import { anySignal } from '../base/waiting.js';
 import type { Context } from '../config/context.js';
@@ -54,7 +55,7 @@ export function createSubmitCredentials({ options, events, warn }: Context, part
       if (!isUnverified) throw error;
     }
     events.publish('auth:signup', reply.body);
-    const onward = onSignedOut?.({ isUnverified }) ?? redirect;
+    const onward = onSignedOut?.({ isUnverified, mayBeTaken: meaningOf(reply.response)?.reason === 'unverified' }) ?? redirect;
     // An app that expects a session has chosen no page for a signup without one.
     if (!options.loginOnSignup) destinations.go(destinations.of(onward, options.signupRedirect));
     return reply.body;

@@ -9,7 +9,7 @@ import type { User } from '../session/user.js';
 export interface Profile {
   get(): Promise<unknown>;
   /** Loads what is known of the user again, after their account has changed. It reports a failure, and never rejects. */
-  reload(): Promise<void>;
+  reload(change?: object): Promise<void>;
   update(body: object): Promise<unknown>;
   unlink(name: string): Promise<unknown>;
 }
@@ -35,8 +35,8 @@ export function createProfile(
     return user.loader()?.ask() ?? keeperOf(session.get()).getUser();
   }
 
-  async function reload(): Promise<void> {
-    await keeperOf(session.get()).recheck?.().catch(events.report);
+  async function reload(change?: object): Promise<void> {
+    await keeperOf(session.get()).recheck?.(change).catch(events.report);
     await user.loader()?.ask().catch(events.report);
   }
 
@@ -51,8 +51,8 @@ export function createProfile(
     get,
     reload,
     async update(body) {
-      const reply = await callAsUser(options.profileUrl, { method: options.profileMethod, body });
-      await reload();
+      const reply = await callAsUser(options.profileUrl, { method: options.profileMethod, body, isUsersWork: true });
+      await reload(body);
       return reply;
     },
     async unlink(name) {

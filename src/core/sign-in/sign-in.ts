@@ -22,7 +22,7 @@ export interface LoginOptions {
   redirect?: Redirect;
   signal?: AbortSignal;
   /** @internal Hears of a signup that has signed nobody in, and says where that leads, in place of `redirect`. */
-  onSignedOut?(outcome: { isUnverified: boolean }): Redirect;
+  onSignedOut?(outcome: { isUnverified: boolean; mayBeTaken: boolean }): Redirect;
 }
 
 /** What a sign-in is for. */
@@ -100,8 +100,8 @@ export function createBeginSignIn({ host, events }: Context, parts: Parts): Begi
     function recordOf(tokens: Credentials, remember: boolean | undefined): SessionRecord {
       const present = session.get();
       const linkedTo = plan.links && madeFor ? present : null;
-      if (linkedTo && !linkedTo.provider)
-        return session.renewed(linkedTo, tokens, { isProved: Boolean(linkedTo.accessToken) });
+      // The backend may have signed in to another account, which has that provider already.
+      if (linkedTo && !linkedTo.provider) return session.renewed(linkedTo, tokens, { isProved: false });
       // How long a session without a token lasts is the server's choice.
       const tabOnly = (remember ?? !linkedTo?.tabOnly) === false && Boolean(tokens.accessToken);
       return { ...freshRecord(tokens), provider, tabOnly };

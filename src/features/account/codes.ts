@@ -5,6 +5,7 @@ import type { LoginOptions, SignIn } from '../../core/sign-in/sign-in.js';
 import type { Waiting } from './challenges.js';
 import { readSession } from './finish.js';
 import { flowNamed, type FlowParts } from './flow-parts.js';
+import { mailInput } from './mail-input.js';
 import type { SendOptions } from './step-options.js';
 import { fieldsIn, runStep, type StepRun, withFields } from './step.js';
 
@@ -27,7 +28,7 @@ function noChallenge(parts: FlowParts): never {
 function mailCode(parts: FlowParts, email: string, { fields, signal }: SendOptions): Promise<BackendReply> {
   const { core, challenges } = parts;
   const signals = [signal, challenges.signal(), core.signInOrder.signal()];
-  return runStep(core, flowNamed(parts, 'emailLogin').send, withFields({ email }, fields), { signals });
+  return runStep(core, flowNamed(parts, 'emailLogin').send, mailInput(parts.core, email, fields), { signals });
 }
 
 export async function sendLoginCode(

@@ -3,8 +3,9 @@ import { liveBearerToken } from '../../core/session/record.js';
 import type { LoginOptions } from '../../core/sign-in/sign-in.js';
 import { readSession, signInIfOffered } from './finish.js';
 import { flowNamed, type FlowParts } from './flow-parts.js';
+import { mailInput } from './mail-input.js';
 import type { Fields, SendOptions } from './step-options.js';
-import { runStep, type StepFunction, withFields } from './step.js';
+import { runStep, type StepFunction } from './step.js';
 import { plainCode } from './typed-code.js';
 
 /** A link's `code` was not typed, and stays as it is. */
@@ -43,7 +44,7 @@ export async function requestPasswordReset(
   { fields, signal }: SendOptions,
 ): Promise<unknown> {
   const step = flowNamed(parts, 'passwordReset').request;
-  return (await runStep(parts.core, step, withFields({ email }, fields), { signals: [signal] })).body;
+  return (await runStep(parts.core, step, mailInput(parts.core, email, fields), { signals: [signal] })).body;
 }
 
 export async function resetPassword(parts: FlowParts, fields: Fields, options: LoginOptions): Promise<unknown> {
@@ -57,7 +58,7 @@ export async function resendVerification(
   { fields, signal }: SendOptions,
 ): Promise<unknown> {
   const step = flowNamed(parts, 'emailVerification').resend;
-  return (await runStep(parts.core, step, withFields({ email }, fields), { signals: [signal] })).body;
+  return (await runStep(parts.core, step, mailInput(parts.core, email, fields), { signals: [signal] })).body;
 }
 
 export async function verifyEmail(parts: FlowParts, fields: Fields, options: LoginOptions): Promise<unknown> {

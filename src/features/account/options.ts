@@ -17,6 +17,8 @@ export interface MailInput {
   email: string;
   /** More fields for the request, such as a CAPTCHA's. */
   fields: Fields;
+  /** The whole address of one of the app's routes, for a backend that is told where its mail should lead. */
+  addressOf(route: string): string;
 }
 
 export interface TwoFactorOptions {

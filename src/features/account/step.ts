@@ -17,7 +17,7 @@ export interface StepFunction<Input> {
 }
 
 /** How one step is run. */
-export interface StepRun extends Pick<Call, 'asUser' | 'token' | 'on401'> {
+export interface StepRun extends Pick<Call, 'asUser' | 'token' | 'on401' | 'isUsersWork'> {
   /** Any of these cancels it. */
   signals: Signals;
   /** The sign-in that the reply belongs to, which may thus be a challenge. */

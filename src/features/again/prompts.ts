@@ -3,9 +3,10 @@ import type { Claims } from '../../core/base/jwt.js';
 import type { Core } from '../../core/core.js';
 import type { Hooks } from '../../core/hooks.js';
 import type { OutgoingRequest } from '../../core/http/request.js';
-import { type Began, type Ended, isLogout, isSignInHere, type SessionChange } from '../../core/session/change.js';
+import { type Began, type Ended, isLogout, type SessionChange } from '../../core/session/change.js';
 import { compareUsers, type Identity, type Likeness } from '../../core/session/identity.js';
 import type { SessionRecord } from '../../core/session/record.js';
+import { IDLE_LOGOUT } from '../idle/key.js';
 import { askedOf } from '../providers/asked.js';
 import { identifierOf } from './identifier.js';
 import type { SignInAgainOptions } from './options.js';
@@ -125,7 +126,9 @@ export function createPrompts(core: Core, { afterIdle, ownDialog }: SignInAgainO
     // A session that was never known to be theirs does not take the place of the one that was.
     if (missed && prompt) return prompt.pending.reason === 'expired' || prompt.pending.reason === 'idle';
     if (!pageWatch.showsGatedPage() || !canAsk()) return false;
-    cancelIfLeft(open(previous, { reason: cause === 'idle' ? cause : 'expired' })).catch(events.report);
+    const opened = open(previous, { reason: cause === 'idle' ? cause : 'expired' });
+    cancelIfLeft(opened).catch(events.report);
+    if (!afterIdle) core.feature(IDLE_LOGOUT)?.runOn(previous, opened.life.signal, cancel);
     return true;
   }
 
@@ -133,13 +136,7 @@ export function createPrompts(core: Core, { afterIdle, ownDialog }: SignInAgainO
     const past = era;
     era = session.signal();
     noteUser();
-    if (change.kind === 'continued') {
-      // A provider that the backend speaks to signs in to the session that there is.
-      if (!prompt || missed || !isSignInHere(change) || change.cause === 'setToken') return Boolean(missed);
-      close({ isBack: Boolean(change.record.accessToken) || likeness() === 'same' });
-      queueMicrotask(() => missed || pageWatch.release(change));
-      return true;
-    }
+    if (change.kind === 'continued') return Boolean(missed);
     if (!(change.kind === 'ended' ? keepsAtEnd(change) : prompt)) {
       close({ isBack: false });
       return false;
@@ -180,7 +177,8 @@ export function createPrompts(core: Core, { afterIdle, ownDialog }: SignInAgainO
       configured: noteUser,
       navigation: cancel,
       signInBegins(plan) {
-        if (prompt) plan.remember ??= prompt.remember;
+        // A provider must show who the user is. As a link, any account there would do.
+        if (prompt) Object.assign(plan, { remember: plan.remember ?? prompt.remember, links: false });
         wasRemembered = plan.remember === true;
       },
     },

@@ -40,10 +40,11 @@ export function createRequests(core: Core, isAway: () => boolean): Requests {
   let eras = new WeakSet<AbortSignal>();
 
   function hold(request: OutgoingRequest, madeFor?: AbortSignal): Promise<AbortSignal> | undefined {
-    const isApps = request.sender === 'app';
-    // The plugin's own calls end with their session. One of them loads the profile that tells who is back.
-    if (refused.delete(request)) return room.enter(request.signal, isApps ? undefined : madeFor);
-    if (!isApps) return undefined;
+    const isWork = request.sender === 'app' || request.isUsersWork;
+    // The plugin's other calls end with their session. One of them loads the profile that tells who is back.
+    if (refused.delete(request)) return room.enter(request.signal, isWork ? undefined : madeFor);
+    // A 401 to a password or a code may be about that, so it is not sent again.
+    if (!isWork || (request.on401 === 'keep' && madeFor)) return undefined;
     if (madeFor?.aborted) {
       if (!eras.has(madeFor) || carriedOver.has(request)) return undefined;
       carriedOver.add(request);

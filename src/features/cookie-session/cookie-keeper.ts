@@ -1,8 +1,11 @@
 import { isWebAddress } from '../../core/base/address.js';
 import { AuthError, detailsOf } from '../../core/base/auth-error.js';
+import { meaningOf } from '../../core/base/failure.js';
 import { isObject, valueAt } from '../../core/base/json.js';
+import type { Claims } from '../../core/base/jwt.js';
 import type { Core } from '../../core/core.js';
 import type { Call } from '../../core/http/backend.js';
+import { profileIds } from '../../core/session/identity.js';
 import type { Keeper } from '../../core/session/keeper.js';
 import { freshRecord, type SessionRecord } from '../../core/session/record.js';
 import type { Credentials } from '../../core/session/tokens.js';
@@ -45,8 +48,14 @@ export function createCookieKeeper(
   /** The cookie of a logout that failed signs nobody in. */
   const isLeftOver = (found: Credentials): boolean => logout.isPending() && !logout.isAnotherUsers(found);
 
+  function isNamedIn(change: object, user: Claims): boolean {
+    const sent = JSON.stringify(change).toLowerCase();
+    const [bestId] = Object.values(profileIds(core, user));
+    return Boolean(bestId) && sent.includes(JSON.stringify(bestId).toLowerCase());
+  }
+
   /** The profile is the truth about the session: it may begin one, change its claims, or end it. */
-  async function getUser(): Promise<unknown> {
+  async function recheck(change?: object): Promise<unknown> {
     const era = session.signal();
     const place = (asked += 1);
     const wasLoggedOut = logout.isPending();
@@ -58,7 +67,9 @@ export function createCookieKeeper(
     if (claims) {
       const found = { claims };
       const hasChanged = record && JSON.stringify(claims) !== JSON.stringify(record.claims);
-      if (hasChanged) session.commit(session.renewed(record, found, { isProved: false }), 'refresh');
+      // A user who is known by a name alone is still themselves under the one that they have just chosen.
+      const isProved = change !== undefined && isNamedIn(change, claims);
+      if (hasChanged) session.commit(session.renewed(record, found, { isProved }), 'refresh');
       if (!record && (!wasLoggedOut || logout.isAnotherUsers(found))) session.commit(freshRecord(found), 'restore');
     } else if (record && (!body || isObject(body))) {
       session.end('expired');
@@ -70,6 +81,9 @@ export function createCookieKeeper(
     // With no token to miss, the profile of a user who was already signed in would pass for success.
     if (valueAt(body, 'success') === false)
       throw new AuthError('http', `${source} answered success: false.`, detailsOf(response, body));
+    // So it would where a server refuses by a redirect to its own page.
+    if (response.redirected && (session.get() || logout.isPending()) && meaningOf(response)?.reason)
+      throw new AuthError('http', `${source} answered with a refusal.`, detailsOf(response, body));
     return askWhoIsSignedIn({ signal }).catch((error: AuthError) => {
       if (meansNobody(error)) error.message += NO_COOKIE;
       throw error;
@@ -79,7 +93,7 @@ export function createCookieKeeper(
   const readIfOffered: Keeper['readIfOffered'] = async (reply, signal) => {
     try {
       // The profile of a user who was signed in anyway is no new login, but it may have changed.
-      if (session.get()) return void (await getUser());
+      if (session.get()) return void (await recheck());
       const found = await read(reply, signal);
       return isLeftOver(found) ? undefined : found;
     } catch (error) {
@@ -123,8 +137,8 @@ export function createCookieKeeper(
     beforeSignIn,
     read,
     readIfOffered,
-    getUser,
-    recheck: getUser,
+    getUser: () => recheck(),
+    recheck,
     endsAt401: () => true,
     mayLeave: Boolean(options.logoutPageUrl),
     signOut: ({ stay }) => (record && options.logoutPageUrl && !stay ? visitLogoutPage() : signOut(record)),

@@ -3,7 +3,7 @@ import { valueAt } from '../../core/base/json.js';
 import { andThen, type Awaitable } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
 import type { OutgoingRequest } from '../../core/http/request.js';
-import type { CookieSessionOptions, CsrfInBody } from './options.js';
+import type { CookieSessionOptions, CsrfInBody, CsrfInHeader } from './options.js';
 
 function cookieValue(name: string): string | undefined {
   const pair = document.cookie.split('; ').find((each) => each.startsWith(`${name}=`));
@@ -30,22 +30,31 @@ async function addToBody(
   request.fields = { ...request.fields, [field]: token };
 }
 
-/** Adds the token that the option `csrf` describes. For one in a cookie, the plugin's own posts fetch that first. */
-export function addCsrfToken(core: Core<CookieSessionOptions>, request: OutgoingRequest): Awaitable<void> {
-  const {
-    options: { csrf },
-    backend,
-  } = core;
-  if (!csrf) return undefined;
-  if (csrf.cookie === undefined)
-    return request.sender === 'app' || request.method === 'GET' ? undefined : addToBody(core, csrf, request);
-  const { method, headers, sender, signal } = request;
-  // The cookie that a sign-in finds may belong to a session that the server has dropped.
-  const needsCookie = sender === 'sign-in' || (sender === 'plugin' && method !== 'GET' && !cookieValue(csrf.cookie));
-  const fetched = csrf.url && needsCookie ? backend.call(csrf.url, { signal }) : undefined;
-  return andThen<unknown, undefined>(fetched, () => {
-    const value = cookieValue(csrf.cookie);
-    const isCallersOwn = sender === 'app' && headers.get(csrf.header);
-    if (value && !isCallersOwn) headers.set(csrf.header, value);
-  });
+/** How many of the latest tokens are known again, on a request that has waited while the server changed its token. */
+const REMEMBERED_TOKENS = 16;
+
+/** Gives the function that adds the token which the option `csrf` describes. For one in a cookie, the plugin's own posts fetch that first. */
+export function createCsrf(core: Core<CookieSessionOptions>): (request: OutgoingRequest) => Awaitable<void> {
+  const { options, backend } = core;
+  let written: string[] = [];
+
+  function addToHeader({ cookie, header }: CsrfInHeader, { headers, sender }: OutgoingRequest): void {
+    const [value, present] = [cookieValue(cookie), headers.get(header)];
+    const isCallersOwn = sender === 'app' && present && !written.includes(present);
+    if (!value || isCallersOwn) return;
+    headers.set(header, value);
+    if (value !== written[0]) written = [value, ...written].slice(0, REMEMBERED_TOKENS);
+  }
+
+  return (request) => {
+    const { csrf } = options;
+    const { method, sender, signal } = request;
+    if (!csrf) return undefined;
+    if (csrf.cookie === undefined)
+      return sender === 'app' || method === 'GET' ? undefined : addToBody(core, csrf, request);
+    // The cookie that a sign-in finds may belong to a session that the server has dropped.
+    const needsCookie = sender === 'sign-in' || (sender === 'plugin' && method !== 'GET' && !cookieValue(csrf.cookie));
+    const fetched = csrf.url && needsCookie ? backend.call(csrf.url, { signal }) : undefined;
+    return andThen<unknown, void>(fetched, () => addToHeader(csrf, request));
+  };
 }

@@ -6,7 +6,7 @@ import { RENEWAL, type RenewalOffer } from '../renewal/key.js';
 import { createLogoutVisit } from '../renewal/logout-visit.js';
 import type { RenewalOptions } from '../renewal/options.js';
 import { createCookieKeeper } from './cookie-keeper.js';
-import { addCsrfToken } from './csrf.js';
+import { createCsrf } from './csrf.js';
 import { COOKIE_SESSION, type CookieSessionOffer } from './key.js';
 import { createLoginPage } from './login-page.js';
 import { type CookieSessionOptions, cookieSessionOptions } from './options.js';
@@ -20,6 +20,7 @@ function install(core: Core<Options>): CookieSessionOffer {
   logoutVisit.arrived();
   const cookieKeeper = createCookieKeeper(core, cookieLogout, logoutVisit);
   const loginPage = createLoginPage(core, cookieLogout);
+  const addCsrfToken = createCsrf(core);
   const isOn = (): boolean => options.session === 'cookie';
 
   // While the page was in the back/forward cache, the user may have logged out, or in, on the server's own pages.
@@ -41,7 +42,7 @@ function install(core: Core<Options>): CookieSessionOffer {
       if (isOn()) request.withCookies = true;
       // The browser would still add the cookie of the user who has left.
       const mustWait = isOn() && request.sender === 'app' && !request.sentFor && cookieLogout.isPending();
-      return andThen(mustWait ? cookieLogout.finished() : undefined, () => addCsrfToken(core, request));
+      return andThen(mustWait ? cookieLogout.finished() : undefined, () => addCsrfToken(request));
     },
   };
 }

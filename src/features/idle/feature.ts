@@ -1,13 +1,13 @@
 import type { AuthError } from '../../core/base/auth-error.js';
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
-import type { Hooks } from '../../core/hooks.js';
 import type { Keeper } from '../../core/session/keeper.js';
 import { storedValue } from '../../core/session/storage-keys.js';
 import { isPermanent } from '../renewal/retry-policy.js';
 import type { IdleClock } from './idle-clock.js';
-import { IdleLogout, type Stay } from './idle-logout.js';
+import { IdleLogout } from './idle-logout.js';
 import { watchInput } from './input.js';
+import { IDLE_LOGOUT, type IdleOffer } from './key.js';
 import { type IdleLimits, type IdleOptions, limitsOf } from './options.js';
 import { createSessionClock } from './session-clock.js';
 import { createSignOutOnce } from './sign-out-once.js';
@@ -23,7 +23,7 @@ function forgettingAtRefusal({ options }: Core, base: Keeper): Keeper {
   return { ...base, renewal: { ...renewal, request: (signal) => renewal.request(signal).catch(forget) } };
 }
 
-function install(core: Core, limits: IdleLimits): Hooks & Stay {
+function install(core: Core, limits: IdleLimits): IdleOffer {
   const { host, events, session, alarms, lifetime } = core;
   const { warnAtMs, endAtMs } = limits;
   const sessionClock = createSessionClock(core, limits, update);
@@ -33,6 +33,8 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
   /** It waits for the alarm, since at a page load the app has not set up its HTTP client yet. */
   let tellIssuer: (() => Promise<void>) | undefined;
   let telling: Promise<void> | undefined;
+  /** The page that has outlived its session, if one has. */
+  let kept: { endsAt: number; onIdle(): void } | undefined;
 
   function secondsLeft(clock: IdleClock | undefined): number | null {
     const idleMs = clock?.idleMs() ?? 0;
@@ -61,6 +63,7 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
   }
 
   function onInput(): void {
+    if (kept && Date.now() < kept.endsAt) kept.endsAt = Date.now() + endAtMs;
     const clock = present();
     if (clock && clock.idleMs() < warnAtMs) countInput(clock);
   }
@@ -95,6 +98,10 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
       clock.share(true);
       update();
     },
+    runOn(record, until, onIdle) {
+      kept = { endsAt: Date.now() + endAtMs - (sessionClock.of(record)?.idleMs() ?? 0), onIdle };
+      until.addEventListener('abort', () => (kept = undefined));
+    },
     limit: {
       reached: (record) => ((sessionClock.of(record)?.idleMs() ?? 0) >= endAtMs ? 'idle' : undefined),
       beforeEnd(record) {
@@ -103,8 +110,9 @@ function install(core: Core, limits: IdleLimits): Hooks & Stay {
       },
     },
     alarm: {
-      dueAt: () => Date.now() + dueInMs(),
+      dueAt: () => Math.min(Date.now() + dueInMs(), kept?.endsAt ?? Infinity),
       ring() {
+        if (kept && kept.endsAt <= Date.now()) kept.onIdle();
         const clock = present();
         void tellIssuerNow();
         if (clock && clock.shareInMs() <= 0) clock.share();
@@ -126,7 +134,7 @@ export function idleLogout(options: IdleOptions): Feature {
   const limits = limitsOf(options);
   // First, so that it sees the restore of whichever feature has one.
   const definition: FeatureDefinition = {
-    feature: 'idleLogout',
+    feature: IDLE_LOGOUT,
     first: true,
     install: (core) => install(core, limits),
   };

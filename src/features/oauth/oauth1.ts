@@ -13,7 +13,7 @@ export function oauth1(config: ProviderConfig, core: Core<OAuthOptions>): AnyPro
   requireField(config, 'authorizationEndpoint');
   return {
     async begin({ redirectUri, params, signal }) {
-      const { source, body } = expectSuccess(await postToBackend(core, config.url, { redirectUri }, signal));
+      const { source, body } = expectSuccess(await postToBackend(core, config.url, { redirectUri }, { signal, links: true }));
       const state =
         typeof body === 'string' ? new URLSearchParams(body).get('oauth_token') : valueAt(body, 'oauth_token');
       if (!state || typeof state !== 'string')
@@ -21,8 +21,8 @@ export function oauth1(config: ProviderConfig, core: Core<OAuthOptions>): AnyPro
       // Backends relay the token's secret too, which must not get into an address.
       return { url: authorizationUrl(config, { ...listedParams(config), ...params, oauth_token: state }), state };
     },
-    async finish({ answer, userData, signal }) {
-      return { reply: await postToBackend(core, config.url, { ...userData, ...answer }, signal) };
+    async finish({ answer, userData, signal, links }) {
+      return { reply: await postToBackend(core, config.url, { ...userData, ...answer }, { signal, links }) };
     },
   };
 }

@@ -73,14 +73,14 @@ export function oauth2(config: ProviderConfig, core: Core<OAuthOptions>): AnyPro
       });
       return { url, state, memo: { nonce, codeVerifier } };
     },
-    async finish({ answer, memo: { nonce, codeVerifier }, redirectUri, userData, signal }) {
+    async finish({ answer, memo: { nonce, codeVerifier }, redirectUri, userData, signal, links }) {
       const { code, state } = answer;
       if (/token/i.test(responseType) && (answer.access_token || !code)) return tokensFrom(answer, nonce);
       if (!code) throw new AuthError('provider_error', "The provider's answer has no code. Check responseType.");
       const passedOn = Object.fromEntries((config.responseParams ?? []).map((name) => [name, answer[name]]));
       const pkce = codeVerifier && { codeVerifier };
       const body = { ...userData, ...passedOn, code, clientId: config.clientId, redirectUri, state, ...pkce };
-      return { reply: await postToBackend(core, config.url, body, signal) };
+      return { reply: await postToBackend(core, config.url, body, { signal, links }) };
     },
   };
 }

@@ -123,6 +123,7 @@ export function createAttempts(core: Core<ProviderOptions>, logoutVisit: LogoutV
           memo,
           redirectUri,
           userData: request.userData,
+          ...(signIn.plan.links && { links: true }),
           signal,
         });
         if ('reply' in finished) return signIn.read(finished.reply, signal);

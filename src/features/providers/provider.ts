@@ -34,6 +34,8 @@ export interface FinishRequest {
   redirectUri: string;
   userData?: object;
   signal: AbortSignal;
+  /** @internal Whether the backend is to link the account to the signed-in user's. */
+  links?: boolean;
 }
 
 export interface Finished {

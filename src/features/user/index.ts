@@ -25,13 +25,20 @@ function install(core: Core<UserOptions>): Hooks {
   const asksWho = ({ sender, method, url }: OutgoingRequest): boolean =>
     sender !== 'app' && method === 'GET' && url === core.backend.addressOf(ownAddress(core) ?? options.profileUrl);
 
-  async function checkUser(era: AbortSignal): Promise<void> {
-    if (isUnnamed)
-      naming = loader
-        .ask()
-        .catch(events.report)
-        .finally(() => (naming = undefined));
+  async function askWho(era: AbortSignal): Promise<void> {
     isUnnamed = false;
+    try {
+      await loader.ask();
+    } catch (error) {
+      // Nothing goes out under a known user's page until the token is known to be theirs.
+      if (era.aborted || !Object.keys(session.identity()?.ids ?? {}).length) return events.report(error);
+      isUnnamed = true;
+      events.fail(error);
+    }
+  }
+
+  async function checkUser(era: AbortSignal): Promise<void> {
+    if (isUnnamed) naming = askWho(era).finally(() => (naming = undefined));
     await naming;
     if (era.aborted) throw aborted();
   }

@@ -47,6 +47,11 @@ export function createLoader(core: Core<UserOptions>): Loader {
     const body = await requestProfile(core);
     const present = session.get();
     if (!present || era.aborted) return body;
+    // Some backends name nobody in place of a 401.
+    if (body === null && options.backend?.nullMeansSignedOut) {
+      session.end('expired');
+      return body;
+    }
     try {
       const copy = { id: present.id, at, profile: profileIn(core, body) };
       // It may have turned out to be another user's, whose session has begun with that.

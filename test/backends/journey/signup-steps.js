@@ -72,7 +72,7 @@ export async function signupSteps(step, visitor) {
     const taken = await visitor.addUser();
     await signUp({ ...taken, password: 'An0ther-horse!' });
     if (says.taken) await isTold(says.taken);
-    else await (has('confirm') ? isSentToMail() : isTold(/\w/));
+    else await (has('confirm') ? isSentToMail() : isTold(/^If that address is new/));
     assert.ok(!(await visitor.marked()).includes('Password'), 'the password is blamed');
     await visitor.isOut();
   });
@@ -81,7 +81,7 @@ export async function signupSteps(step, visitor) {
     await step('a signup signs in, or says that the account is made', ['signup'], async () => {
       const user = visitor.newUser();
       await signUp(user);
-      const isMade = async () => (await visitor.told()) === 'Your account has been created.';
+      const isMade = async () => /account has been created\.$/.test(await visitor.told());
       await becomes(async () => (await visitor.signedIn()) || isMade(), true);
       if (!(await visitor.signedIn())) await visitor.tryLogin(user);
       await visitor.isIn();

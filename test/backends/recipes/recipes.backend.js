@@ -1,4 +1,5 @@
 // The manual's recipes as the journey wants them: each as printed, on its stand-in.
+import { relyingParty } from '../../support/authenticator.js';
 import { startSite } from '../../support/site.js';
 import { CODE, RECOVERY_CODE } from '../account/parts.js';
 import { recipe } from '../manual.js';
@@ -19,7 +20,9 @@ const onStandIn = (format, { confirms = false, more } = {}) => ({
   async start(t, { appOrigin }) {
     const site = await startSite();
     t.after(site.close);
-    const server = Object.assign(serveStandIn(site, format), { confirms });
+    // The form asks for a passkey's options as soon as it is shown.
+    const serve = format.serve && ((standIn) => format.serve(Object.assign(standIn, { party: relyingParty(appOrigin) })));
+    const server = Object.assign(serveStandIn(site, { ...format, serve }), { confirms });
     const mark = (user, facts) => void Object.assign(server.user(user.email), facts);
     function linkIn({ kind, secret, to }) {
       const fields = (format[kind] ?? format.recoveryLink)(secret, to);
@@ -44,7 +47,7 @@ const onStandIn = (format, { confirms = false, more } = {}) => ({
 /** PocketBase's second factor is a code that the user has mailed. */
 async function mailedCode({ press, isTold }) {
   await press('Send me a code');
-  await isTold(/sent/);
+  await isTold(/on its way/);
   return CODE;
 }
 

@@ -1,18 +1,17 @@
 // What the README and docs/aurelia2.md say of the apps that they print.
 import assert from 'node:assert/strict';
-import { jwt } from '../../support/jwt.js';
 import { Reply } from '../../support/site.js';
 
-function serveUser(site, claims = {}) {
-  const token = jwt({ name: 'Demo user', ...claims });
+function serveUser(site, more = {}) {
+  const token = crypto.randomUUID();
   const gated = (body) => (request) => (request.headers.authorization === `Bearer ${token}` ? body : new Reply(401));
-  site.on('POST /auth/login', ({ json }) => (json.password === 'right' ? { token } : new Reply(401, {})));
-  site.on('GET /api/orders', gated(['Two lamps']));
-  site.on('GET /reports/summary', gated('Sales are up'));
+  site.on('POST /auth/login', ({ json }) => (json.password === 'secret' ? { access_token: token } : new Reply(401, {})));
+  site.on('GET /auth/me', gated({ id: 1, name: 'Ada', ...more }));
+  site.on('GET /api/summary', gated('Sales are up'));
 }
 
-async function logIn(page, password = 'right') {
-  await page.getByLabel('Email').fill('demo@example.com');
+async function logIn(page, password = 'secret') {
+  await page.getByLabel('Email').fill('ada@example.com');
   await page.getByLabel('Password', { exact: true }).fill(password);
   await page.getByRole('button', { name: 'Log in' }).click();
 }
@@ -22,72 +21,66 @@ const follow = (page, name) => page.getByRole('link', { name, exact: true }).cli
 const navOf = (page) => page.locator('nav a').allTextContents();
 
 export async function visitQuickStart(page, site) {
-  serveUser(site);
-  await page.goto(`${site.url}/#/orders`);
+  await page.goto(site.url);
+  await heading(page, 'Home').waitFor();
+  await follow(page, 'Orders');
   await logIn(page, 'wrong');
   await page.getByRole('alert').getByText('Those details are wrong.').waitFor();
   const display = await page.locator('auth-form').evaluate((form) => getComputedStyle(form).display);
   assert.notEqual(display, 'inline', "the form's stylesheet should apply");
   await logIn(page);
-  await page.getByText('Two lamps').waitFor();
-  assert.deepEqual(site.asked('POST /auth/login').at(-1).json, { email: 'demo@example.com', password: 'right' });
+  await heading(page, 'Orders').waitFor();
+  await page.reload();
+  await heading(page, 'Orders').waitFor();
+  await page.getByRole('button', { name: 'Log out Ada' }).click();
+  await heading(page, 'Home').waitFor();
+}
+
+export async function visitQuickStartOnServer(page, site) {
+  serveUser(site);
+  await visitQuickStart(page, site);
+  assert.deepEqual(site.asked('POST /auth/login').at(-1).json, { email: 'ada@example.com', password: 'secret' });
 }
 
 export const SHOP_VISITS = {
-  async 'follows a link in a routed page through the login, and logs out'(page, site) {
+  async 'follows a link in a routed page through the login, and back'(page, site) {
     serveUser(site);
     await page.goto(site.url);
     await follow(page, 'Your orders');
-    await logIn(page, 'wrong');
-    await page.getByText('Wrong email or password.').waitFor();
+    await page.getByLabel('Email').waitFor();
     assert.deepEqual(await navOf(page), ['Home', 'Log in']);
 
     await logIn(page);
-    await page.getByText('Two lamps').waitFor();
-    await page.getByText('Signed in as Demo user').waitFor();
-    assert.deepEqual(await navOf(page), ['Home', 'Orders', 'Account']);
-
-    await page.getByRole('button', { name: 'Log out' }).click();
-    await heading(page, 'Home').waitFor();
-    assert.deepEqual(await navOf(page), ['Home', 'Log in']);
-    await follow(page, 'Log in');
-    await page.getByLabel('Password').waitFor();
-    await follow(page, 'Home');
+    await heading(page, 'Orders').waitFor();
+    assert.deepEqual(await navOf(page), ['Home', 'Shop']);
+    await follow(page, 'Back');
     await heading(page, 'Home').waitFor();
   },
 
-  async "comes back to a deep link to a gated parent's child, whose links work"(page, site) {
-    serveUser(site, { beta: true });
-    await page.goto(`${site.url}/account/beta?tab=2`);
-    await logIn(page);
-    await heading(page, 'Beta features').waitFor();
-    await page.waitForURL(`${site.url}/account/beta?tab=2`);
-    await follow(page, 'Your orders');
-    await page.getByText('Two lamps').waitFor();
-    await follow(page, 'Account');
-    await heading(page, 'Profile').waitFor();
-    await follow(page, 'Try the beta');
-    await heading(page, 'Beta features').waitFor();
-  },
-
-  async 'keeps a user from the child and the lazy page whose rules they do not pass'(page, site) {
+  async "comes back to a deep link to a gated parent's child"(page, site) {
     serveUser(site);
-    await page.goto(`${site.url}/account/profile`);
+    await page.goto(`${site.url}/shop/orders?tab=2`);
     await logIn(page);
-    await heading(page, 'Profile').waitFor();
-    for (const address of ['/account/beta', '/admin']) {
-      await page.goto(site.url + address);
-      await heading(page, 'Home').waitFor();
-    }
-    assert.deepEqual(site.asked('GET /reports/summary'), []);
+    await heading(page, 'Orders').waitFor();
+    await page.waitForURL(`${site.url}/shop/orders?tab=2`);
   },
 
-  async "fetches a lazy page's code at the first visit, and gives a second client the token"(page, site) {
+  async 'keeps a user from the lazy page whose rule they do not pass'(page, site) {
+    serveUser(site);
+    await page.goto(`${site.url}/shop`);
+    await logIn(page);
+    await heading(page, 'Orders').waitFor();
+    await page.goto(`${site.url}/admin`);
+    await heading(page, 'Home').waitFor();
+    assert.deepEqual(site.asked('GET /api/summary'), []);
+  },
+
+  async "fetches a lazy page's code at the first visit, and gives its request the token"(page, site) {
     const lazyRequests = () => site.requests.filter(({ pathname }) => pathname.includes('admin-page'));
     serveUser(site, { roles: ['admin'] });
-    await page.goto(`${site.url}/orders`);
+    await page.goto(`${site.url}/shop`);
     await logIn(page);
-    await page.getByText('Two lamps').waitFor();
+    await heading(page, 'Orders').waitFor();
     assert.equal(lazyRequests().length, 0);
     await follow(page, 'Admin');
     await page.getByText('Sales are up').waitFor();

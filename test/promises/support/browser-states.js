@@ -59,6 +59,14 @@ export const STATES = {
   },
   sessionStorage: { options: { ...renewing, storage: 'sessionStorage' }, steps: logInAndRenew },
   notRemembered: { options: renewing, steps: (scene) => logIn(scene, { remember: false }) },
+  profile: {
+    options: { ...renewing, loadUser: true },
+    async steps(scene) {
+      const profile = { id: 7, name: 'Zoë', roles: ['editor'], team: { name: 'Blue' } };
+      scene.world.site.on('GET /auth/me', profile);
+      return { ...(await logIn(scene)), profile };
+    },
+  },
   finalSlidingToken: {
     options: { ...renewing, refreshWith: 'accessToken' },
     async steps(scene) {

@@ -31,6 +31,8 @@ export function providerRoutes(
     const { user, sessionId } = await callers.require(request);
     if (!sessionId)
       throw new HttpError(403, "A provider's own token cannot link accounts. Log in by password or popup first.");
+    // A link is a new way in, and its session counts as confirmed.
+    callers.requireRecent({ user, sessionId });
     const identity = await identify();
     // A reset may have come while the provider was being asked.
     if (!sessions.userIdOf(sessionId)) throw new HttpError(401, 'This session has ended.');

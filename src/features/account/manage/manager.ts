@@ -4,7 +4,7 @@ import type { FailureReason } from '../../../core/base/failure.js';
 import { valueAt } from '../../../core/base/json.js';
 import type { Core } from '../../../core/core.js';
 import type { BackendReply } from '../../../core/http/backend.js';
-import { isLapse } from '../../../core/session/change.js';
+import { partsWithUser } from '../../../core/session/change.js';
 import { userIn } from '../../../core/session/user.js';
 import type { Fields } from '../step-options.js';
 import { cancellable, fieldsIn, runStep } from '../step.js';
@@ -42,6 +42,8 @@ interface Memory extends ManageInput {
   currentId?: string;
   /** What the last change has left to do: to load the user again, and perhaps to renew first. */
   owed?: 'renewal' | 'user';
+  /** The name or address that it has sent. */
+  sent?: object;
 }
 
 /** After these the token's claims may be outdated, and some backends no longer take the session's refresh token. */
@@ -62,10 +64,11 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
   const { session, readiness, profile } = core;
   let memory = freshMemory();
   session.watch((change) => {
-    if (change.kind === 'continued') return;
-    memory.currentId = memory.owed = undefined;
+    if (change.kind !== 'continued') memory.currentId = memory.owed = undefined;
+  }, core.lifetime);
+  core.pageWatch.watch((change) => {
     // A user who signs in again can go on with what they had begun.
-    if (change.kind === 'began' ? change.user === 'same' : isLapse(change)) return;
+    if (!partsWithUser(change)) return;
     memory.life.abort();
     memory = freshMemory();
   }, core.lifetime);
@@ -98,6 +101,7 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
       return await runStep(core, step === parts.profile ? asUpdateMe(step.send) : step.send, input, {
         signals: [memory.life.signal, signal],
         asUser: true,
+        isUsersWork: step !== confirmStep,
         on401: once ? 'keep' : undefined,
       });
     } catch (thrown) {
@@ -118,7 +122,7 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
       await core
         .call('updateToken')?.()
         .catch(() => undefined);
-    if (!era.aborted) await profile.reload();
+    if (!era.aborted) await profile.reload(memory.sent);
   }
 
   async function manage(name: StepName, given: Arguments): Promise<unknown> {
@@ -142,6 +146,7 @@ export function createManager(core: Core, parts: ManagedParts, confirmStep: Mana
       kept.currentId = (result as ListedSession[]).find(({ current }) => current)?.id.toString();
     if (name === 'deleteAccount' || endsCurrent()) await core.logout();
     else if (CHANGES_ACCOUNT.test(name)) {
+      kept.sent = { ...given.fields, address: given.email };
       kept.owed = core.ownTokens.continueSession(reply) ? 'user' : 'renewal';
       // A refused renewal ends the session, which would take the secret or the codes out of sight.
       if (name !== 'twoFactor.setUp' && !valueAt(result, 'recoveryCodes.0')) await catchUp();
