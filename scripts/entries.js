@@ -75,6 +75,15 @@ export function manifestFields(entries = ENTRIES) {
       ['./package.json', './package.json'],
     ]),
     // The manual ships, so that the README's links work. The contributors' pages do not.
-    files: ['/dist', '/callback.html', '/docs', '!/docs/architecture.md', '!/docs/contributing', '/CHANGELOG.md', '/authConfig.example.ts', ...entryPaths(entries)],
+    files: [
+      '/dist',
+      '/callback.html',
+      '/docs',
+      '!/docs/architecture.md',
+      '!/docs/contributing',
+      '/CHANGELOG.md',
+      '/authConfig.example.ts',
+      ...entryPaths(entries),
+    ],
   };
 }

@@ -39,7 +39,7 @@ const { drawSequence, givenSequence } = await import('../test/model/draw.js');
 const { startModel } = await import('../test/model/model.js');
 const { fromText } = await import('../test/model/notation.js');
 const { reportOf, summaryOf } = await import('../test/model/report.js');
-const { RELEASES } = await import('../test/model/scripts.js');
+const { RELEASES } = await import('./released-source.js');
 const { shrink } = await import('../test/model/shrink.js');
 const { traceOf } = await import('../test/model/trace.js');
 

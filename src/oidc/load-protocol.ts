@@ -32,7 +32,11 @@ export function protocolLoader(setting: Setting, logoutPage: LogoutPage): LoadPr
     const options = setting.installed()?.app.options;
     const pending = (loading ??= load());
     if (!options) return pending;
-    return withTimeLimit(timeLimit(options, 'requestTimeoutSeconds', 'The script for OpenID Connect'), [], () => pending);
+    return withTimeLimit(
+      timeLimit(options, 'requestTimeoutSeconds', 'The script for OpenID Connect'),
+      [],
+      () => pending,
+    );
   }
 
   return async () => loaded ?? loadInTime();

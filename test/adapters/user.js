@@ -277,7 +277,7 @@ export function describeUser(version, entry, startApp) {
       expect([(await login).code, app.published('auth:login')]).toEqual(['aborted', []]);
     });
 
-    it("nor is a change of the profile sent again with such a token", async () => {
+    it('nor is a change of the profile sent again with such a token', async () => {
       const app = await signedIn({ refreshWith: 'cookie', refreshTokenUrl: '/auth/refresh' });
       backend.on('POST /auth/refresh', { token: 'bobs' });
       backend.on(ME, { id: 2, name: 'Bob' });
@@ -363,7 +363,12 @@ export function describeUser(version, entry, startApp) {
     }
 
     it("demoBackend answers as the app's options for its real server expect", async () => {
-      const forServer = { loadUser: '/api/me', responseUserProp: 'data.user', responseTokenProp: 'jwt', refreshWith: 'cookie' };
+      const forServer = {
+        loadUser: '/api/me',
+        responseUserProp: 'data.user',
+        responseTokenProp: 'jwt',
+        refreshWith: 'cookie',
+      };
       const { auth } = await startBare({ backend: demoBackend({ users }), ...forServer });
       await auth.login('ada@example.test', 'a-secret');
       await auth.updateToken();

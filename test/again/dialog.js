@@ -36,7 +36,7 @@ export function describeDialog(version) {
         'ada@example.test',
         'password',
       ]);
-      expect(app.buttons()).toEqual(['Log in', 'Leave without saving']);
+      expect(app.buttons()).toEqual(['Show password', 'Log in', 'Leave without saving']);
     });
 
     it('stays at Escape, and opens again if the browser closes it', async () => {
@@ -111,7 +111,10 @@ export function describeDialog(version) {
       it(`keeps a change of the profile for its own user alone: ${name}`, async () => {
         const app = await start(shop, optionsFor('jwt'));
         const saved = [];
-        shop.on('PUT /auth/me', shop.asUser((user) => saved.push(user)));
+        shop.on(
+          'PUT /auth/me',
+          shop.asUser((user) => saved.push(user)),
+        );
         shop.revoke();
         const saving = app.auth.updateMe({ name: 'Ada King' }).catch(() => undefined);
         await until(app.dialog);

@@ -62,6 +62,8 @@ export function describeExpiry(version) {
         const app = await atWork();
         const { outcome } = await app.loseSession();
         const later = app.order('limes');
+        // By now it has passed the client's interceptors, and waits.
+        await sleep(0);
         await giveUp(app);
         expect(await Promise.all([outcome, later])).toEqual([401, 'aborted']);
         await app.shows(page);
@@ -165,7 +167,7 @@ export function describeExpiry(version) {
       const app = await atWork();
       await app.loseSession();
       expect((await app.http.fetch('https://other.example.test/news')).status).toBe(404);
-      expect(await app.order('own', { headers: { Authorization: 'Basic a' } })).toBe(401);
+      expect(await app.order('{}', { headers: { Authorization: 'Basic a' } })).toBe(401);
     });
 
     it('does not prompt on an open page', async () => {

@@ -7,6 +7,8 @@ import { until } from '../support/waiting.js';
 
 export const DRAFT = 'Two crates of lem';
 export const PAGE = '<h1>order</h1><textarea></textarea>';
+/** Or else `FetchConfig` would call it JSON. */
+const TEXT = { 'Content-Type': 'text/plain' };
 export const DIALOG = '<auth-dialog></auth-dialog>';
 
 /** `kind` is what holds a session: 'jwt', 'opaque' or 'cookie'. Any password but 'secret' is wrong. */
@@ -67,10 +69,17 @@ export function atDesk(app, shop) {
     logIn: (name, how) => app.auth.login({ email: `${name}@example.test`, password: 'secret' }, how),
     /** Resolves with the status, or with the error's code or name. */
     order: (body = 'lemons', init = {}, client = app.http) =>
-      client.fetch('/api/orders', { method: 'POST', body, ...init }).then(
-        ({ status }) => status,
-        (error) => (error.name === 'AuthError' ? error.code : error.name),
-      ),
+      client
+        .fetch('/api/orders', {
+          method: 'POST',
+          body,
+          headers: body instanceof FormData || body instanceof URLSearchParams ? {} : TEXT,
+          ...init,
+        })
+        .then(
+          ({ status }) => status,
+          (error) => (error.name === 'AuthError' ? error.code : error.name),
+        ),
     /** Types into the control that has the focus, and submits its form. */
     enter(text) {
       document.activeElement.value = text;

@@ -91,6 +91,8 @@ onBothVersions((start) => {
     app.answer('passkeys/login/options', party.requestOptions);
     app.answer('passkeys/login', () => (app.posted('passkeys/login').length > 1 ? TOKENS : new Reply(401)));
     await openOrders();
+    await form.alerts('That passkey was not accepted.');
+    await form.field('Email').click();
     await form.shows('orders');
     assert.equal(app.posted('passkeys/login').length, 2);
   });

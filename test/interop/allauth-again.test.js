@@ -11,7 +11,11 @@ const source = `
   export const options = { features: [signInAgain()] };`;
 
 test("<auth-dialog> meets allauth's demand for the password", async (t) => {
-  const visitOn = await startApp(t, { ...allauth, source, start: allauthWith({ ...BY_EMAIL, ACCOUNT_REAUTHENTICATION_REQUIRED: true }) });
+  const visitOn = await startApp(t, {
+    ...allauth,
+    source,
+    start: allauthWith({ ...BY_EMAIL, ACCOUNT_REAUTHENTICATION_REQUIRED: true }),
+  });
   for (const version of Object.keys(VERSIONS)) {
     const visitor = await visitOn(version);
     const { page, server } = visitor;

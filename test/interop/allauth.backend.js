@@ -7,7 +7,17 @@ export const allauthWith =
   (settings) =>
   async (t, { appOrigin }) => ({ ...(await startAllauth(t, appOrigin, settings)), triesToLock: 5 });
 
-export const FLOWS = ['signup', 'weakPassword', 'lock', 'user', 'twoFactor', 'recoveryCode', 'reset', 'revocation', 'changePassword'];
+export const FLOWS = [
+  'signup',
+  'weakPassword',
+  'lock',
+  'user',
+  'twoFactor',
+  'recoveryCode',
+  'reset',
+  'revocation',
+  'changePassword',
+];
 
 export default {
   name: 'django-allauth',

@@ -140,7 +140,13 @@ const startWith = (settings) =>
 /** Directus answers a suspended or unconfirmed account as it does a wrong password. */
 const WRONG = /^Those details are wrong/;
 const PARTS = ['editProfile', 'changeEmail', 'changePassword', 'setUpFactor'];
-const says = { taken: false, emailChanged: /^Your changes have been saved/, weak: /^Value doesn't have the correct format/, locked: WRONG, unverified: WRONG };
+const says = {
+  taken: false,
+  emailChanged: /^Your changes have been saved/,
+  weak: /^Value doesn't have the correct format/,
+  locked: WRONG,
+  unverified: WRONG,
+};
 
 export const withoutConfirmation = {
   name: 'Directus without confirmation',
@@ -154,7 +160,20 @@ export default {
   name: 'Directus',
   page: 'directus.md',
   preset: 'directus({ deleteAccount: true })',
-  flows: ['signup', 'weakPassword', 'confirm', 'lock', 'user', 'roles', 'renewal', 'twoFactor', 'reset', 'revocation', ...PARTS, 'deleteAccount'],
+  flows: [
+    'signup',
+    'weakPassword',
+    'confirm',
+    'lock',
+    'user',
+    'roles',
+    'renewal',
+    'twoFactor',
+    'reset',
+    'revocation',
+    ...PARTS,
+    'deleteAccount',
+  ],
   says,
   start: startWith({ public_registration_verify_email: true }),
 };

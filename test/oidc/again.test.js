@@ -39,9 +39,10 @@ async function atWork(t) {
   await tab.page.locator('textarea').fill('Two crates');
 
   async function signInInDialog() {
-    const popup = world.context.waitForEvent('page');
-    await tab.page.getByRole('dialog').locator('[data-provider=corp]').click();
-    await followLink(await popup, 'Allow');
+    const button = tab.page.getByRole('dialog').locator('[data-provider=corp]');
+    await button.waitFor();
+    const [popup] = await Promise.all([world.context.waitForEvent('page'), button.click()]);
+    await followLink(popup, 'Allow');
   }
   return { world, op, tab, signInInDialog, draft: () => tab.page.locator('textarea').inputValue() };
 }

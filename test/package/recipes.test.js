@@ -40,7 +40,8 @@ function serveTokens(site) {
   return {
     issue,
     outdate: () => (serial += 1),
-    gated: (answer) => (request) => (request.headers.authorization === `Bearer token-${serial}` ? answer : new Reply(401)),
+    gated: (answer) => (request) =>
+      request.headers.authorization === `Bearer token-${serial}` ? answer : new Reply(401),
   };
 }
 
@@ -164,7 +165,8 @@ describe("the manual's recipe for", () => {
       }
       const answers = site.asked('POST /auth/login').map(({ json }) => json.altcha);
       assert.equal(new Set(answers).size, 2);
-      for (const answer of answers) assert.ok((await verifySolution({ ...secrets, ...JSON.parse(atob(answer)) })).verified);
+      for (const answer of answers)
+        assert.ok((await verifySolution({ ...secrets, ...JSON.parse(atob(answer)) })).verified);
     }),
   );
 
@@ -192,7 +194,10 @@ describe("the manual's recipe for", () => {
     inApp(async (_page, site) => {
       serveTokens(site);
       const use = { baseURL: site.url, launchOptions: { executablePath: findBrowser() } };
-      app.write('playwright.config.mjs', `export default ${JSON.stringify({ testDir: 'e2e', timeout: 120_000, use })};`);
+      app.write(
+        'playwright.config.mjs',
+        `export default ${JSON.stringify({ testDir: 'e2e', timeout: 120_000, use })};`,
+      );
       assert.match(await app.node('node_modules/@playwright/test/cli.js', 'test'), /1 passed/);
     }),
   );

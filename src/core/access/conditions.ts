@@ -48,7 +48,14 @@ export function createConditions({ options, events, lifetime, warn }: Context): 
       .catch((thrown: unknown) => void events.report(thrown))
       .then((answer) => Object.assign(question, { answer: Boolean(answer), isOpen: false }));
     const { answer, interruptions = 0 } = earlier ?? {};
-    const question: Question = { when, params: JSON.stringify(level.params), answered, answer, isOpen: true, interruptions };
+    const question: Question = {
+      when,
+      params: JSON.stringify(level.params),
+      answered,
+      answer,
+      isOpen: true,
+      interruptions,
+    };
     questions = [...questions.filter((each) => each !== earlier), question];
     return question;
   }

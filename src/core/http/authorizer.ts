@@ -54,7 +54,9 @@ export function createAuthorizer(context: Context, parts: Parts): Authorizer {
 
   const tokenFor: Authorizer['tokenFor'] = (url) => firstAnswer(hooks.tokenFor, (claim) => claim(url));
   const hold: Authorizer['hold'] = (request, madeFor) =>
-    firstAnswer(hooks.holder, (holder) => holder.hold(request, madeFor))?.then((signal) => (request.releasedFor = signal));
+    firstAnswer(hooks.holder, (holder) => holder.hold(request, madeFor))?.then(
+      (signal) => (request.releasedFor = signal),
+    );
 
   /** The same string for as long as the token lasts, which makes it quick to compare and to hand to the browser. */
   function headerOf(token: string): string {

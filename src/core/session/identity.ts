@@ -64,7 +64,12 @@ export function profileIds(context: Context, profile: Claims): Identity['ids'] {
 }
 
 /** Whether the credentials that have come for a session are another user's. For `isProved`, see `compareUsers`. */
-export function hasChangedHands(context: Context, record: SessionRecord, next: SessionRecord, isProved: boolean): boolean {
+export function hasChangedHands(
+  context: Context,
+  record: SessionRecord,
+  next: SessionRecord,
+  isProved: boolean,
+): boolean {
   const [before, after] = [identityOf(context, record), identityOf(context, next)];
   if (isProved && next.accessToken) for (const key of VAGUE_KEYS) delete after.ids[key];
   return compareUsers(before, after, { isProved }) === 'different';

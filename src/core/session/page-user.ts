@@ -26,7 +26,8 @@ export function createPageUser(context: Context): PageUser {
   return {
     identity,
     isAnother: (profile, { isProved }) =>
-      compareUsers({ ids: learnt }, { ids: profileIds(context, profile) }, { isProved: isProved && !isOnTrust }) === 'different',
+      compareUsers({ ids: learnt }, { ids: profileIds(context, profile) }, { isProved: isProved && !isOnTrust }) ===
+      'different',
     learn(profile) {
       isOnTrust = false;
       learnt = profileIds(context, profile);

@@ -203,7 +203,10 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
       const isProved = Boolean(current?.accessToken) && !keeperOf(current).renewal?.byCookie;
       if (current && pageUser.isAnother({ ...claims, ...profile }, { isProved })) {
         // Claims that the record holds by itself were told of the last user.
-        commit({ ...current, claims: current.claims && profile, id: randomText(), serial: 0, amends: undefined }, 'refresh');
+        commit(
+          { ...current, claims: current.claims && profile, id: randomText(), serial: 0, amends: undefined },
+          'refresh',
+        );
         keeperOf(current).recheck?.().catch(events.report);
       }
       pageUser.learn({ ...claims, ...profile });

@@ -55,7 +55,8 @@ export function createSubmitCredentials({ options, events, warn }: Context, part
       if (!isUnverified) throw error;
     }
     events.publish('auth:signup', reply.body);
-    const onward = onSignedOut?.({ isUnverified, mayBeTaken: meaningOf(reply.response)?.reason === 'unverified' }) ?? redirect;
+    const onward =
+      onSignedOut?.({ isUnverified, mayBeTaken: meaningOf(reply.response)?.reason === 'unverified' }) ?? redirect;
     // An app that expects a session has chosen no page for a signup without one.
     if (!options.loginOnSignup) destinations.go(destinations.of(onward, options.signupRedirect));
     return reply.body;

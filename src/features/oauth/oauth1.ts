@@ -13,7 +13,9 @@ export function oauth1(config: ProviderConfig, core: Core<OAuthOptions>): AnyPro
   requireField(config, 'authorizationEndpoint');
   return {
     async begin({ redirectUri, params, signal }) {
-      const { source, body } = expectSuccess(await postToBackend(core, config.url, { redirectUri }, { signal, links: true }));
+      const { source, body } = expectSuccess(
+        await postToBackend(core, config.url, { redirectUri }, { signal, links: true }),
+      );
       const state =
         typeof body === 'string' ? new URLSearchParams(body).get('oauth_token') : valueAt(body, 'oauth_token');
       if (!state || typeof state !== 'string')

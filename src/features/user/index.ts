@@ -31,9 +31,10 @@ function install(core: Core<UserOptions>): Hooks {
       await loader.ask();
     } catch (error) {
       // Nothing goes out under a known user's page until the token is known to be theirs.
-      if (era.aborted || !Object.keys(session.identity()?.ids ?? {}).length) return events.report(error);
-      isUnnamed = true;
-      events.fail(error);
+      const wasKnown = !era.aborted && Object.keys(session.identity()?.ids ?? {}).length > 0;
+      isUnnamed ||= wasKnown;
+      if (wasKnown) events.fail(error);
+      events.report(error);
     }
   }
 

@@ -40,7 +40,8 @@ export async function accountSteps(step, visitor) {
       /** Fills in those of these inputs that the question has, and sends it. */
       async answer(values) {
         await scope.locator('form').waitFor();
-        for (const [label, value] of Object.entries(values)) if (await input(label).count()) await input(label).fill(value);
+        for (const [label, value] of Object.entries(values))
+          if (await input(label).count()) await input(label).fill(value);
         await scope.locator('.auth-submit').click();
       },
     };

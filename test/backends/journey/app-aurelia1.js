@@ -19,7 +19,11 @@ export async function boot() {
   get(entry.FetchConfig).configure();
   const routes = [
     ...namedPages().map(({ path, name, auth }) => ({ route: path, name, settings: { auth } })),
-    ...Object.entries(PAGES).map(([route, markup]) => ({ route, moduleId: moduleOf(withView(markup)), settings: { auth: ruleOf(route) } })),
+    ...Object.entries(PAGES).map(([route, markup]) => ({
+      route,
+      moduleId: moduleOf(withView(markup)),
+      settings: { auth: ruleOf(route) },
+    })),
   ];
   await aurelia.setRoot(shell({ routes, steps: [entry.AuthorizeStep], root: '/' }), document.querySelector('main'));
   window.app.started = true;

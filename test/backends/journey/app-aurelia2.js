@@ -8,8 +8,18 @@ import { configFor, expose, namedPages, PAGES, ruleOf } from './app.js';
 
 export async function boot() {
   const { options, setUpClient } = configFor(entry);
-  const pages = Object.entries(PAGES).map(([path, markup]) => ({ path, nav: false, auth: ruleOf(path), component: component(markup) }));
-  const settings = { routes: [...namedPages(), ...pages], root: '/', entry, register: [AuthForm, AuthAccount, AuthDialog] };
+  const pages = Object.entries(PAGES).map(([path, markup]) => ({
+    path,
+    nav: false,
+    auth: ruleOf(path),
+    component: component(markup),
+  }));
+  const settings = {
+    routes: [...namedPages(), ...pages],
+    root: '/',
+    entry,
+    register: [AuthForm, AuthAccount, AuthDialog],
+  };
   const { auth, http, get, start } = createApp(document.querySelector('main'), options, settings);
   expose({ auth, http, get, subscribe: (name, listener) => get(IEventAggregator).subscribe(name, listener) });
   setUpClient?.(http);

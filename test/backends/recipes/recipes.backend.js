@@ -21,7 +21,8 @@ const onStandIn = (format, { confirms = false, more } = {}) => ({
     const site = await startSite();
     t.after(site.close);
     // The form asks for a passkey's options as soon as it is shown.
-    const serve = format.serve && ((standIn) => format.serve(Object.assign(standIn, { party: relyingParty(appOrigin) })));
+    const serve =
+      format.serve && ((standIn) => format.serve(Object.assign(standIn, { party: relyingParty(appOrigin) })));
     const server = Object.assign(serveStandIn(site, { ...format, serve }), { confirms });
     const mark = (user, facts) => void Object.assign(server.user(user.email), facts);
     function linkIn({ kind, secret, to }) {

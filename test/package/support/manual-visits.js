@@ -5,7 +5,9 @@ import { Reply } from '../../support/site.js';
 function serveUser(site, more = {}) {
   const token = crypto.randomUUID();
   const gated = (body) => (request) => (request.headers.authorization === `Bearer ${token}` ? body : new Reply(401));
-  site.on('POST /auth/login', ({ json }) => (json.password === 'secret' ? { access_token: token } : new Reply(401, {})));
+  site.on('POST /auth/login', ({ json }) =>
+    json.password === 'secret' ? { access_token: token } : new Reply(401, {}),
+  );
   site.on('GET /auth/me', gated({ id: 1, name: 'Ada', ...more }));
   site.on('GET /api/summary', gated('Sales are up'));
 }

@@ -17,7 +17,8 @@ export class ErrorBanner {
     this.subscriptions = [
       this.events.subscribe('auth:error', (error: AuthError) => {
         // A form shows its errors beside its fields, and a popup that looks closed may still sign the user in.
-        const isShown = fieldErrors(error) || document.querySelector('auth-form, auth-dialog dialog, auth-account [aria-busy]');
+        const isShown =
+          fieldErrors(error) || document.querySelector('auth-form, auth-dialog dialog, auth-account [aria-busy]');
         this.message = isShown || error.code === 'popup_closed' ? '' : explain(error);
       }),
       ...mended.map((name) => this.events.subscribe(name, () => this.dismiss())),
