@@ -7,6 +7,7 @@ import { failure, sleep, until } from '../support/waiting.js';
 
 const ME = 'GET /auth/me';
 const ADA = { id: 1, name: 'Ada', roles: ['admin'] };
+const users = [{ email: 'ada@example.test', password: 'a-secret', name: 'Ada', roles: ['admin'] }];
 const routes = [
   { path: '', name: 'home' },
   { path: 'login', name: 'login' },
@@ -319,7 +320,6 @@ export function describeUser(version, entry, startApp) {
     });
 
     for (const session of ['token', 'cookie']) {
-      const users = [{ email: 'ada@example.test', password: 'a-secret', name: 'Ada', roles: ['admin'] }];
       const startDemo = (at) =>
         startBare({ backend: demoBackend({ users }), session, features: [cookieSession()] }, at);
 
