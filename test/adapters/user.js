@@ -133,6 +133,8 @@ export function describeUser(version, entry, startApp) {
         pass(301_000);
         await act();
         await until(() => app.auth.user.name === name);
+        // The next check must not join the end of this one.
+        await app.auth.core().user.loader().load();
       }
     });
 
