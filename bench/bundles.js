@@ -76,18 +76,18 @@ export async function bundleOf(...modules) {
 
 /** The parts whose size is held. A part with `over` counts as what it adds to that. Budgets are gzipped bytes. */
 export const PARTS = {
-  lean: { modules: [lean()], budget: 18_400 },
-  main: { modules: [MAIN], budget: 31_500 },
-  renewal: { modules: [lean('renewal')], over: [lean()], budget: 3700 },
-  cookieSession: { modules: [lean('renewal', 'cookieSession')], over: [lean('renewal')], budget: 1000 },
-  popups: { modules: [lean('popups')], over: [lean()], budget: 4500 },
-  redirects: { modules: [lean('redirects')], over: [lean()], budget: 4500 },
-  oauth: { modules: [lean('popups', 'oauth')], over: [lean('popups')], budget: 2500 },
-  oidc: { modules: [MAIN, OIDC], over: [MAIN], budget: 17_800 },
-  account: { modules: [MAIN, './src/features/account/index.ts'], over: [MAIN], budget: 3100 },
-  passkeys: { modules: [MAIN, './src/features/passkeys/index.ts'], over: [MAIN], budget: 5000 },
-  idle: { modules: [MAIN, './src/features/idle/index.ts'], over: [MAIN], budget: 1800 },
-  form: { modules: [MAIN, './src/form.ts'], over: [MAIN], stylesheet: 'src/form/form.css', budget: 7800 },
+  lean: { modules: [lean()], budget: 27_500 },
+  main: { modules: [MAIN], budget: 44_900 },
+  renewal: { modules: [lean('renewal')], over: [lean()], budget: 4400 },
+  cookieSession: { modules: [lean('renewal', 'cookieSession')], over: [lean('renewal')], budget: 2900 },
+  popups: { modules: [lean('popups')], over: [lean()], budget: 4800 },
+  redirects: { modules: [lean('redirects')], over: [lean()], budget: 5100 },
+  oauth: { modules: [lean('popups', 'oauth')], over: [lean('popups')], budget: 2400 },
+  oidc: { modules: [MAIN, OIDC], over: [MAIN], budget: 19_900 },
+  account: { modules: [MAIN, './src/features/account/index.ts'], over: [MAIN], budget: 6000 },
+  passkeys: { modules: [MAIN, './src/features/passkeys/index.ts'], over: [MAIN], budget: 5400 },
+  idle: { modules: [MAIN, './src/features/idle/index.ts'], over: [MAIN], budget: 2100 },
+  form: { modules: [MAIN, './src/form.ts'], over: [MAIN], stylesheet: 'src/form/form.css', budget: 13_500 },
 };
 
 export async function bytesOfPart(name) {

@@ -18,7 +18,7 @@ const ENTRY = `
   const routes = [
     { path: '', component: component('<h1>home</h1>') },
     { path: 'login', component: component('<h1>login</h1>') },
-    { path: 'pay', auth: true, component: component('<h1>pay</h1><textarea></textarea>') },
+    { path: 'pay', data: { auth: true }, component: component('<h1>pay</h1><textarea></textarea>') },
   ];
   const features = [entry.renewal(), entry.redirects(), entry.popups(), signInAgain()];
   const options = { features, providers: { corp: oidc(window.setup.options) } };

@@ -116,7 +116,7 @@ test("goes on with the same session when the access token's sub changes, as Okta
   login = 'new@example.com';
   await tab.call('updateToken');
   assert.equal((await tab.call('getTokenPayload')).value.sub, login);
-  assert.deepEqual(await tab.run(() => window.app.events.map(([name]) => name)), ['auth:refresh', 'auth:user']);
+  assert.deepEqual(await tab.run(() => window.app.events.map(([name]) => name)), ['auth:user', 'auth:refresh']);
 });
 
 test("gives the ID token's claims where there is no userinfo endpoint", async (t) => {

@@ -58,6 +58,8 @@ export interface Session {
   reload(options?: { tidy?: boolean }): void;
   /** Calls `watcher` after every change, before any event goes out. */
   watch(watcher: (change: SessionChange) => void, until?: AbortSignal): void;
+  /** For a watcher with an event of its own: calls `publish` once all have heard, ahead of the session's events. */
+  onceHeard(publish: () => void): void;
 }
 
 const toEnding = (said: unknown): Ending | undefined =>
@@ -68,6 +70,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
   const store = createStore(context, keeperOf);
   const pageUser = createPageUser(context);
   const watchers = new Set<(change: SessionChange) => void>();
+  const ownEvents: (() => void)[] = [];
   const sendToTabs = openTabMessages(context, receive);
   let current: SessionRecord | null = null;
   let claims: Claims | null = null;
@@ -101,6 +104,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
       // If a watcher's look has ended the session, all have heard of that.
       if (current || !record) watcher(change);
     }
+    for (const publish of ownEvents.splice(0)) publish();
     // Otherwise a watcher has found this state outdated already, and the newer one has been published.
     if (current === record) publishChange(events, change);
   }
@@ -211,6 +215,7 @@ export function createSession(context: Context, keeperOf: KeeperOf, hooks: HookL
       }
       pageUser.learn({ ...claims, ...profile });
     },
+    onceHeard: (publish) => void ownEvents.push(publish),
     signal: () => era.signal,
     open() {
       setCurrent(stored({ tidy: true }));

@@ -70,18 +70,18 @@ export function createUser({ events }: Context, session: Session, hooks: HookLis
     substance = substanceOf(user);
   }
 
-  function update({ isFirstProfile = false } = {}): void {
+  /** `later` puts the event off until every service shows the change. */
+  function update(later: (publish: () => void) => void, { isFirstProfile = false } = {}): void {
     const before = substance;
     merge(true);
     if (!isFirstProfile && before === substance) return;
     for (const watcher of watchers) watcher();
-    // After the session's own events, and once every service shows the change.
     const changed = user as AuthUser;
-    queueMicrotask(() => user && events.publish('auth:user', changed));
+    later(() => user && events.publish('auth:user', changed));
   }
 
   session.watch((change) => {
-    if (change.kind === 'continued') return update();
+    if (change.kind === 'continued') return update(session.onceHeard);
     // A step-up must not take the user's name and roles off the page.
     const isSameUser = change.kind === 'began' && change.user === 'same' && !isFound(change.record);
     const kept = isSameUser ? profile : undefined;
@@ -97,7 +97,7 @@ export function createUser({ events }: Context, session: Session, hooks: HookLis
     setProfile(next) {
       const isFirstProfile = !profile;
       profile = next;
-      update({ isFirstProfile });
+      update(queueMicrotask, { isFirstProfile });
     },
     open() {
       const isSignedIn = session.peek() !== null;
