@@ -79,7 +79,11 @@ export default typescript.config(
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.strict],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      // A component may be its template alone.
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+    },
   },
   {
     files: ['src/**/*.ts'],

@@ -1,7 +1,7 @@
 // One part of the page: its heading, its messages, the view that it shows, and the one call that it may have under way.
 import type { AuthError } from '../core/base/auth-error.js';
 import { SIGN_IN_AGAIN } from '../features/again/key.js';
-import { type Child, element, fill, keepingFocus, titleLevel } from '../ui/dom.js';
+import { element, fill, keepingFocus, titleLevel } from '../ui/dom.js';
 import { controlsIn, createPanel } from '../ui/panel.js';
 import type { Page, Section, View, Work } from './page.js';
 import { askForm } from './question.js';

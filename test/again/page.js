@@ -23,7 +23,12 @@ export async function boot() {
       data: { auth: true },
       component: component('<h1>order</h1><textarea aria-label="Draft"></textarea>'),
     },
-    { path: 'account', nav: false, data: { auth: true }, component: component('<h1>account</h1><auth-account></auth-account>') },
+    {
+      path: 'account',
+      nav: false,
+      data: { auth: true },
+      component: component('<h1>account</h1><auth-account></auth-account>'),
+    },
   ];
   const loginPageUrl = hasLoginPage ? (returnTo) => `/start?next=${encodeURIComponent(returnTo)}` : null;
   const app = createApp(

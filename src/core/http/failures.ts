@@ -65,7 +65,7 @@ export async function reasonIn(context: Context, reply: IncomingReply): Promise<
   return failure?.reason;
 }
 
-export function meansNoSession({ code, status }: AuthError): boolean {
+function meansNoSession({ code, status }: AuthError): boolean {
   return code === 'token_missing' || code === 'session_expired' || status === 401 || status === 403;
 }
 

@@ -71,7 +71,8 @@ export function hasChangedHands(
   isProved: boolean,
 ): boolean {
   const [before, after] = [identityOf(context, record), identityOf(context, next)];
-  if (isProved && next.accessToken) for (const key of VAGUE_KEYS) delete after.ids[key];
+  if (isProved && next.accessToken)
+    after.ids = Object.fromEntries(Object.entries(after.ids).filter(([place]) => !VAGUE_KEYS.includes(place)));
   return compareUsers(before, after, { isProved }) === 'different';
 }
 

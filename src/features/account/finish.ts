@@ -1,7 +1,7 @@
 // How the reply of a flow's last step becomes a session.
 import type { Core } from '../../core/core.js';
 import type { BackendReply } from '../../core/http/backend.js';
-import { meansNoSession, orNoSession } from '../../core/http/failures.js';
+import { orNoSession } from '../../core/http/failures.js';
 import type { Outcome, SignIn } from '../../core/sign-in/sign-in.js';
 import { cancellable, type Signals } from './step.js';
 

@@ -1,6 +1,6 @@
 import { AuthError } from '../../core/base/auth-error.js';
 import { valueAt } from '../../core/base/json.js';
-import { andThen, type Awaitable } from '../../core/base/waiting.js';
+import { after, type Awaitable } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
 import type { OutgoingRequest } from '../../core/http/request.js';
 import type { CookieSessionOptions, CsrfInBody, CsrfInHeader } from './options.js';
@@ -55,6 +55,6 @@ export function createCsrf(core: Core<CookieSessionOptions>): (request: Outgoing
     // The cookie that a sign-in finds may belong to a session that the server has dropped.
     const needsCookie = sender === 'sign-in' || (sender === 'plugin' && method !== 'GET' && !cookieValue(csrf.cookie));
     const fetched = csrf.url && needsCookie ? backend.call(csrf.url, { signal }) : undefined;
-    return andThen<unknown, void>(fetched, () => addToHeader(csrf, request));
+    return after(fetched, () => void addToHeader(csrf, request));
   };
 }

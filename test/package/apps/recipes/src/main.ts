@@ -1,6 +1,6 @@
 // An Aurelia 2 app that holds the manual's recipes, for the test to call.
 import { RouterConfiguration, route } from '@aurelia/router';
-import Aurelia, { CustomElement } from 'aurelia';
+import Aurelia, { CustomElement, type CustomElementType } from 'aurelia';
 import { AuthConfiguration, IAuthService } from 'aurelia-signin/aurelia2';
 import { AuthForm } from 'aurelia-signin/aurelia2/form';
 import { createApi } from './axios-api';
@@ -10,7 +10,7 @@ import { createHub } from './hub';
 import { loginMarkup } from './login-markup';
 import { openSocket } from './socket';
 
-const page = (name: string, template: string) => CustomElement.define({ name, template });
+const page = (name: string, template: string): CustomElementType => CustomElement.define({ name, template });
 
 @route({
   routes: [
