@@ -57,11 +57,18 @@ function faultsOf(examples, experimentalDecorators) {
 export function exampleFaults(pages) {
   const examples = pages.flatMap(examplesOf);
   const forAurelia2 = ({ code }) => AURELIA_2_IMPORT.test(code);
-  return [
-    ...faultsOf(
-      examples.filter((example) => !forAurelia2(example)),
-      true,
-    ),
-    ...faultsOf(examples.filter(forAurelia2), false),
-  ];
+  // A file such as the options' imports neither version, and the examples of both may import it.
+  const forBoth = ({ code, file }) => file && !/from ['"]aurelia-(?!signin\/)/.test(code);
+  return Array.from(
+    new Set([
+      ...faultsOf(
+        examples.filter((example) => !forAurelia2(example)),
+        true,
+      ),
+      ...faultsOf(
+        examples.filter((example) => forAurelia2(example) || forBoth(example)),
+        false,
+      ),
+    ]),
+  );
 }

@@ -73,7 +73,7 @@ export class SessionPanel {
     if (expiresAt === this.expiresAt) return;
     this.expiresAt = expiresAt;
     this.lifeSeconds = this.secondsLeft || 1;
-    this.isServersOwn = !this.auth.getIdToken();
+    this.isServersOwn = !this.auth.getIdTokenPayload();
     this.hasEnded = false;
   }
 }
