@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { addAuthenticator } from '../support/authenticator.js';
-import { withCookies } from './better-auth.backend.js';
+import { withBearer, withCookies } from './better-auth.backend.js';
 import { startApp } from './journey/visitor.js';
 
 const source = `
@@ -34,4 +34,12 @@ test('betterAuth() on the real server', async (t) => {
     await visitor.visit('/orders');
     await visitor.isIn();
   });
+});
+
+test('betterAuth({ cookies: false }) ends a session whose profile has become null', async (t) => {
+  const visitor = await (await startApp(t, withBearer))('Aurelia 1');
+  await visitor.logIn(await visitor.addUser());
+  visitor.server.endSessions();
+  await visitor.call('getMe');
+  await visitor.isTold(/^Your session has ended/);
 });

@@ -11,7 +11,7 @@ export async function boot() {
   const pages = Object.entries(PAGES).map(([path, markup]) => ({
     path,
     nav: false,
-    auth: ruleOf(path),
+    data: { auth: ruleOf(path) },
     component: component(markup),
   }));
   const settings = {

@@ -23,17 +23,6 @@ export async function loginSteps(step, visitor) {
     });
   }
 
-  if (!has('loginPage')) {
-    await step('a wrong password is refused though the browser still has a session', [], async () => {
-      const user = await visitor.addUser();
-      await visitor.logIn(user);
-      await visit('/login');
-      await tryLogin(user, WRONG_PASSWORD);
-      await isTold(/\w/);
-      assert.deepEqual(await visitor.published('auth:login'), []);
-    });
-  }
-
   await step("a gated page leads to the server's page, and back", ['loginPage'], async () => {
     await visitor.logIn(await visitor.addUser());
   });

@@ -105,14 +105,15 @@ export async function signupSteps(step, visitor) {
 
   async function tryUnconfirmed() {
     const user = visitor.newUser();
-    await visitor.mailFrom(user, () => signUp(user));
+    const { link } = await visitor.mailFrom(user, () => signUp(user));
     await isSentToMail();
     await visitor.afresh();
     await visit('/login');
     await visitor.tryLogin(user);
     await isTold(says.unverified);
     await visitor.isOut();
-    assert.equal(await offers(RESEND), has('resend'));
+    // Where the mail has a code, that link leads to its input.
+    assert.equal(await offers(RESEND), has('resend') || !link);
     return user;
   }
 
