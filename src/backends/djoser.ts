@@ -16,7 +16,7 @@ export interface DjoserSettings {
   passwordReset?: boolean;
 }
 
-type Complaints = Partial<Record<'uid' | 'token', string[]>>;
+type Complaints = Partial<Record<'uid' | 'token' | 'current_password', string[]>>;
 
 /** djoser with Simple JWT. */
 export function djoser(settings?: DjoserSettings): BackendPreset {
@@ -32,6 +32,7 @@ export function djoser(settings?: DjoserSettings): BackendPreset {
 
   function readFailure(body: Complaints, { status, url }: Response): Failure | false {
     if (body.uid || body.token || (status === 403 && url.endsWith('/activation/'))) return { reason: 'dead_link' };
+    if (body.current_password) return { reason: 'wrong_credentials' };
     // An account that awaits its activation is refused in the same words, which then are all that is known.
     return status === 401 && url.endsWith(loginUrl) && !emailVerification && { reason: 'wrong_credentials' };
   }

@@ -16,6 +16,8 @@ export function oauth2Proxy(settings?: OAuth2ProxySettings): BackendPreset {
     options: {
       session: 'cookie',
       profileUrl: `${prefix}/userinfo`,
+      // Where `--skip-auth-route` covers that address, a visitor gets an empty object in place of a 401.
+      responseUserProp: (body: object) => Object.keys(body).length > 0 && body,
       userIdProp: 'user',
       rolesClaim: 'groups',
       signupUrl: false,

@@ -59,9 +59,13 @@ export function strapi(settings?: StrapiSettings): BackendPreset {
     // The mail's link leads to the server, which redirects to the app.
     emailVerification: has.emailVerification && { verify: false, resend: { url: `${auth}/send-email-confirmation` } },
     manage: {
-      password: {
-        url: `${auth}/change-password`,
-        body: ({ current, next }) => ({ currentPassword: current, ...twice(next) }),
+      async password({ current, next }, send) {
+        const reply = await send({
+          url: `${auth}/change-password`,
+          body: { currentPassword: current, ...twice(next) },
+        });
+        // The server kills the refresh cookie and sets no new one, so its new token would only put off the next login.
+        return cookies ? { ...reply, body: {} } : reply;
       },
       sessions: refresh && {
         list: {

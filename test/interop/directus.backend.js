@@ -122,6 +122,7 @@ const startWith = (settings) =>
       url,
       api: `${url}/users/me`,
       endsAtChange: true,
+      endsAtNewAddress: true,
       mails: (address) => mails.filter(({ to }) => to === address),
       async addUser({ email, password, name }) {
         await asAdmin('POST', '/users', { email, password, first_name: name, role: roles.member });
@@ -142,7 +143,6 @@ const WRONG = /^Those details are wrong/;
 const PARTS = ['editProfile', 'changeEmail', 'changePassword', 'setUpFactor'];
 const says = {
   taken: false,
-  emailChanged: /^Your changes have been saved/,
   weak: /^Value doesn't have the correct format/,
   locked: WRONG,
   unverified: WRONG,

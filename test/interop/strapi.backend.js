@@ -61,7 +61,10 @@ export const withCookie = {
   name: 'Strapi with a refresh cookie',
   preset: 'strapi({ cookies: true })',
   flows: [...COMMON, 'renewal', 'revocation', 'sessions'],
-  start: startWith({ jwtManagement: 'refresh', sessions: { httpOnly: true, cookie: { secure: false } } }),
+  async start(...args) {
+    const sessions = { httpOnly: true, cookie: { secure: false } };
+    return { ...(await startWith({ jwtManagement: 'refresh', sessions })(...args)), endsAtChange: true };
+  },
 };
 
 export const legacy = {

@@ -82,7 +82,7 @@ describe('an Aurelia 2 app with the tarball installed', () => {
 
     it("has both stylesheets, and a provider's mark", () => {
       const sheet = fs.readdirSync(app.file('dist/assets')).find((name) => name.endsWith('.css'));
-      assert.match(fs.readFileSync(app.file('dist/assets', sheet), 'utf8'), /auth-body[^]*github[^]*data:image\/svg/);
+      assert.match(fs.readFileSync(app.file('dist/assets', sheet), 'utf8'), /auth-title[^]*github[^]*data:image\/svg/);
     });
   });
 

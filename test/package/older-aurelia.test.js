@@ -50,12 +50,20 @@ describe('an app that is locked to an Aurelia of 2017', () => {
   const app = createConsumer();
   const versionOf = (name) => JSON.parse(fs.readFileSync(app.file('node_modules', name, 'package.json'))).version;
   const installed = (versions) => Object.fromEntries(Object.keys(versions).map((name) => [name, versionOf(name)]));
+  // The Aurelia CLI keeps some of its own, which no app loads.
+  const copies = () =>
+    app
+      .packages()
+      .filter((name) => name in AURELIA)
+      .sort();
+  let copiesBefore;
   const itUsesTheElements = () => {
     for (const [name, step] of Object.entries(ELEMENT_VISITS)) it(name, () => visit(app.file(), step));
   };
 
   before(async () => {
     const [{ tarball }] = await Promise.all([pack(), app.installTools([...asPackages(AURELIA), ...TOOLS])]);
+    copiesBefore = copies();
     await app.npm('install', '--ignore-scripts', tarball);
     app.copy('aurelia1');
     app.copy('old-tools');
@@ -63,15 +71,9 @@ describe('an app that is locked to an Aurelia of 2017', () => {
   });
   after(() => app.remove());
 
-  it('keeps its versions, and one copy of each, when the tarball is installed', () => {
+  it('keeps its versions, and gets no second copy, when the tarball is installed', () => {
     assert.deepEqual(installed(AURELIA), AURELIA);
-    assert.deepEqual(
-      app
-        .packages()
-        .filter((name) => name in AURELIA)
-        .sort(),
-      Object.keys(AURELIA).sort(),
-    );
+    assert.deepEqual(copies(), copiesBefore);
   });
 
   describe('built by webpack 4', () => {

@@ -177,6 +177,8 @@ describe('the tarball', () => {
     const registry = (await tools.npm('config', 'get', 'registry')).trim();
     const yarn = [tools.file('node_modules/yarn/bin/yarn.js'), '--cache-folder', 'cache', '--registry', registry];
     assert.doesNotMatch(await yarnApp.node(...yarn, 'add', `file:${tarball}`), /warning/);
+    // Yarn links the command of a dependency there.
+    yarnApp.remove('node_modules/aurelia-signin/node_modules/.bin');
     assert.deepEqual(contentsOf(yarnApp.file('node_modules/aurelia-signin')), contents);
   });
 

@@ -81,6 +81,10 @@ export async function accountSteps(step, visitor) {
     const section = sectionOf('changeEmail');
     await section.press('Change email');
     await section.answer({ 'New email': email, Password: user.password });
+    if (server.endsAtNewAddress) {
+      await isTold(/^Your session has ended/);
+      return visitor.logIn({ ...user, email });
+    }
     await isTold(says.emailChanged);
     if (says.emailChanged.test('Your changes have been saved.')) await section.scope.getByText(email).waitFor();
     else await becomes(async () => (await server.mails(email)).length > 0, true);

@@ -32,6 +32,7 @@ import { startApp, VERSIONS } from './visitor.js';
  * @property {string} url The app's `baseUrl`.
  * @property {string} api An address that answers 200 to a signed-in user, and `refusal` (by default 401) to anyone else.
  * @property {boolean} [endsAtChange] A new password or second factor ends the session.
+ * @property {boolean} [endsAtNewAddress] So does a new address.
  * @property {string} [appUrl] Where the app is opened, if behind the server.
  * @property {(user) => object | void} addUser Makes a confirmed account. Where accounts are fixed, it gives the one to use.
  * @property {(email) => { link?: string, code?: string }[]} mails All mails to an address, oldest first: `confirm`, `reset`.

@@ -68,7 +68,9 @@ export async function loginSteps(step, visitor) {
 export async function renew(visitor) {
   const count = async () => (await visitor.published('auth:refresh')).length;
   const before = await count();
-  await visitor.sleepUntilEnd(RENEWAL_SECONDS);
+  // The server's clock has not slept, so a second token in the same second has little time left.
+  const secondsLeft = await visitor.run(() => (window.app.auth.getExpiresAt() - Date.now()) / 1000);
+  await visitor.sleepUntilEnd(Math.min(RENEWAL_SECONDS, secondsLeft / 3));
   await becomes(async () => (await count()) > before || !(await visitor.signedIn()), true);
 }
 

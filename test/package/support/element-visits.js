@@ -76,7 +76,8 @@ export const ELEMENT_VISITS = {
   },
 
   async "logs in as a backend's preset says"(page, site) {
-    site.on('POST /authentication', { accessToken: jwt() });
+    site.on('POST /authentication', { accessToken: jwt({ sub: '7' }) });
+    site.on('GET /users/7', { id: 7 });
     await open(page, site, 'feathers', 'notes');
     await logIn(page);
     await page.getByLabel('Note').waitFor();
