@@ -101,6 +101,16 @@ export function describeWhoseSession(version, startApp) {
       expect(app.auth.user.email).toBe('b@x');
     });
 
+    it("a cookie session ends if a new login's profile fails, since the cookie may be another's", async () => {
+      backend.on('GET /auth/me', { id: 1 });
+      const app = await start(COOKIE);
+      await app.shows('orders');
+      backend.on('POST /auth/login', {});
+      backend.on('GET /auth/me', reply(500));
+      expect((await failure(app.auth.login('bob', 'b'))).status).toBe(500);
+      await app.shows('login');
+    });
+
     for (const [username, stays] of [
       ['ada-king', true],
       ['bob', false],

@@ -84,8 +84,11 @@ export function createCookieKeeper(
     // So it would where a server refuses by a redirect to its own page.
     if (response.redirected && (session.get() || logout.isPending()) && meaningOf(response)?.reason)
       throw new AuthError('http', `${source} answered with a refusal.`, detailsOf(response, body));
+    const era = session.get() && session.signal();
     return askWhoIsSignedIn({ signal }).catch((error: AuthError) => {
       if (meansNobody(error)) error.message += NO_COOKIE;
+      // The cookie may be another user's by now, so the last one's page must not go on with it.
+      if (era && !era.aborted && error.code !== 'aborted') session.end('expired');
       throw error;
     });
   };
@@ -118,8 +121,10 @@ export function createCookieKeeper(
   const beforeSignIn: Keeper['beforeSignIn'] = async ({ actsOnAccount }) => {
     await logout.finished();
     if (options.logoutPageUrl) await logoutVisit.finished(core.lifetime);
-    // The server would take the cookie that is left for the account to link to.
-    if (actsOnAccount && logout.isPending() && !session.get()) await signOut(null);
+    if (!actsOnAccount) return;
+    // The server takes the cookie for the account to link to, though it is left over or has changed hands unseen.
+    if (session.get()) await recheck();
+    else if (logout.isPending()) await signOut(null);
   };
 
   function visitLogoutPage(): Promise<void> {

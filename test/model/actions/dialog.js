@@ -60,7 +60,7 @@ export const DIALOG = {
         return submitPassword(tab, user, beginRequest(world, tab).id);
       if (mix.loginPage) return signInElsewhere(world, tab, { user, lingers }, () => click(tab, '.auth-submit'));
       const byProvider = isOpenId(mix) || (mix.social && social);
-      const facts = byProvider && session && (mix.social ? { links: true } : { stepsUp: true });
+      const facts = byProvider && session && !mix.social && { stepsUp: true };
       const attempt = beginSignIn(world, { tab, user, remember: awaited?.attempt.remember, ...facts });
       if (!byProvider) return submitPassword(tab, user, attempt.id);
       tab.attempt = attempt;
