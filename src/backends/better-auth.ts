@@ -167,6 +167,7 @@ export function betterAuth(settings?: BetterAuthSettings): BackendPreset {
       // The admin plugin joins a user's roles with commas.
       rolesClaim: ({ role }) => (typeof role === 'string' ? role.split(',') : role),
       logoutOnInvalidToken: true,
+      logoutOnEmptyProfile: true,
       readFailure,
     },
     features: [
@@ -180,7 +181,6 @@ export function betterAuth(settings?: BetterAuthSettings): BackendPreset {
         register: post('/passkey/verify-registration'),
       }),
     ],
-    nullMeansSignedOut: true,
     fields: { displayName: 'name', remember: cookies ? 'rememberMe' : undefined },
   };
 }

@@ -57,6 +57,6 @@ export function placeholders(): Feature[] {
     placeholder('oauth', { options: ['withCredentials'] }),
     placeholder('popups', { options: ['platform'] }),
     placeholder('redirects', { call: 'handleAuthentication' }),
-    placeholder('userProfile', { options: ['loadUser'] }),
+    placeholder('userProfile', { options: ['loadUser', 'logoutOnEmptyProfile'] }),
   ];
 }

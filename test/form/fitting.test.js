@@ -52,7 +52,10 @@ onBothVersions((start) => {
     const app = await start(t);
     const form = await app.form('/#/reset?lang=de', { flows: { ...ALL_FLOWS, ...BY_CODE } });
     await form.field('Email').waitFor();
-    await form.page.goto(`${app.site.url}/#/link#error=access_denied`);
+    await form.run(() => {
+      history.replaceState(null, '', '#/reset#error=access_denied');
+      window.formPage.view = 'link';
+    });
     await form.alerts(DEAD_LINK);
   });
 

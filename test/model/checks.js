@@ -1,6 +1,6 @@
 // The seven rules, as checks that run after every step. None may flag what the design allows, or what no page could know.
 import { namesUsers, usesCookie } from './features.js';
-import { hadTrouble, isAnothers, isKnowable, owedTo, rulesOut, wasLate } from './judgement.js';
+import { hadTrouble, isAnothers, isKnowable, owedTo, rulesOut, wasBeyondReach, wasLate } from './judgement.js';
 import { appTabs } from './world.js';
 
 export const START_MS = 3000;
@@ -27,6 +27,7 @@ function lostSession(world, tab, { afterLogout }) {
   if (!session || world.calls.some((call) => call.sends === tab.lastRequest && call.session?.user === session.user))
     return undefined;
   const wasUnderWay = ({ kind, trouble, arrivedAt }) => kind === 'logout' && trouble && arrivedAt <= session.openedAt;
+  if (world.calls.some((call) => wasUnderWay(call) && wasBeyondReach(world, call, session))) return undefined;
   return world.calls.some(wasUnderWay) === afterLogout && `has lost the session of ${session.user}`;
 }
 
@@ -73,7 +74,7 @@ export const CHECKS = {
     rule: 1,
     tab(world, tab) {
       // A sign-in navigates once its profile is there, and the login page is where one user gives way to the next.
-      const isLoading = world.mix.loadUser && world.held.some(({ call }) => call.kind === 'profile');
+      const isLoading = world.mix.loadUser && world.held.some(({ call }) => ['profile', 'refresh'].includes(call.kind));
       return !isLoading && pageOfAnother(world, tab, (page) => !isGated(page) && page.name !== 'login');
     },
   },
@@ -208,7 +209,9 @@ export const CHECKS = {
     rule: 7,
     tab(world, tab) {
       // Aurelia 1 shows no shell before its first page, and a gated one may wait.
-      const isBlank = !tab.hasShownPage && tab.view.route !== 'orders';
+      // The login page sends a user who is signed in on to that one.
+      const waitsAtGate = tab.view.route === 'orders' || (tab.view.route === 'login' && tab.session);
+      const isBlank = !tab.hasShownPage && !waitsAtGate;
       return isBlank && hasSpentStart(world, tab) && 'is blank 3 s after it was loaded';
     },
   },

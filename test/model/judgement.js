@@ -6,6 +6,19 @@ export const hadTrouble = ({ calls }, ...kinds) => calls.some(({ kind, trouble }
 /** Whether a call that was held has gone on in this step. */
 export const wasLate = ({ calls, step }) => calls.some(({ releasedAt }) => releasedAt === step);
 
+/** The default of `requestTimeoutSeconds`. */
+const TIMEOUT_MS = 30_000;
+
+/**
+ * Whether a logout's reply came after a sign-in that no page could have held back for it. The browser lets such a call
+ * outlive its page and its time-out, and tells nobody when it ends.
+ */
+export function wasBeyondReach({ tabs, calls }, logout, { openedAt, attempt }) {
+  const signIn = calls.findLast(({ kind, arrivedAt }) => kind === 'signIn' && arrivedAt === openedAt);
+  const isLeft = !tabs.some(({ isOpen, view }) => isOpen && view.documentId === logout.documentId);
+  return logout.releasedAt >= attempt.begunAt && (isLeft || signIn?.time - logout.time >= TIMEOUT_MS);
+}
+
 /** Whether every tab has this session, for certain. */
 function isShared({ mix }, { attempt }) {
   return usesCookie(mix) || (mix.storage !== 'sessionStorage' && attempt.remember === true);

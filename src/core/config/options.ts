@@ -29,8 +29,6 @@ export interface Preset<Options> {
   features?: Feature[];
   /** For `<auth-form>` alone. */
   fields?: AuthFormFields;
-  /** @internal The backend answers a dead token's request for the profile with `null`. */
-  nullMeansSignedOut?: boolean;
 }
 
 /** The options that every app has. A feature declares its own. docs/options.md describes them all. */

@@ -47,8 +47,7 @@ export function createLoader(core: Core<UserOptions>): Loader {
     const body = await requestProfile(core);
     const present = session.get();
     if (!present || era.aborted) return body;
-    // Some backends name nobody in place of a 401.
-    if (body === null && options.backend?.nullMeansSignedOut) {
+    if (body === null && options.logoutOnEmptyProfile) {
       session.end('expired');
       return body;
     }

@@ -57,6 +57,7 @@ export default [
     ...recipe('laravel.md', 'Laravel Sanctum with cookies'),
     ...onStandIn(fortify),
     flows: [...SIGNUP, 'user', 'twoFactor', 'recoveryCode', 'reset', 'revocation'],
+    says: { wrongLogin: /^Wrong credentials/ },
   },
   {
     ...recipe('laravel.md', 'Laravel Sanctum with tokens'),

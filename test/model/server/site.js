@@ -39,7 +39,16 @@ export async function startModelSite(files) {
     // The browser may have given the request up.
     request.body = await text(request).catch(() => '');
     const route = BACKEND[url.pathname] ?? openId.routeOf(request, url);
-    const call = { id, tab, documentId: id.split('.')[0], kind: route.kind, url, request, arrivedAt: world.step };
+    const call = {
+      id,
+      tab,
+      documentId: id.split('.')[0],
+      kind: route.kind,
+      url,
+      request,
+      arrivedAt: world.step,
+      time: world.now,
+    };
     route.note?.(world, call);
     world.calls.push(call);
     call.answered = withTrouble(world, call, response, () => route.answer(world, call, response));
