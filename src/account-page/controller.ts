@@ -99,6 +99,7 @@ export function startPage(host: Element, auth: AuthApi, appearance: Appearance):
 
   warnOfMistakes();
   if (core.session.get()) show();
+  else fill(host);
   core.pageWatch.watch(follow, life.signal);
   watchLanguage(host, redraw, life.signal);
 

@@ -17,10 +17,10 @@ const USUAL_LABELS = new Map<string, [text: AccountKey, autocomplete: string]>([
 
 const textOf = (value: unknown): string => (typeof value === 'string' || typeof value === 'number' ? `${value}` : '');
 
-export function profileSection(
-  page: Page,
-  { keys = { displayName: 'Name' } }: NonNullable<ManagedParts['profile']>,
-): Section {
+export function profileSection(page: Page, { keys }: NonNullable<ManagedParts['profile']>): Section {
+  const nameKey = (): string =>
+    page.user().displayName === undefined && textOf(page.user().name) ? 'name' : 'displayName';
+
   function inputOf([name, label]: [string, string]): Input {
     const [key, autocomplete] = USUAL_LABELS.get(label) ?? [];
     return { kind: 'text', name, autocomplete, label: key ? page.text(key) : label, value: textOf(page.user()[name]) };
@@ -31,7 +31,7 @@ export function profileSection(
     load: page.loadUser,
     resting: () =>
       askForm(section, {
-        inputs: () => Object.entries(keys).map(inputOf),
+        inputs: () => Object.entries(keys ?? { [nameKey()]: 'Name' }).map(inputOf),
         submit: 'accountSave',
         staysOpen: true,
         async run(values) {

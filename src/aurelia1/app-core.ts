@@ -10,7 +10,7 @@ import type { Config } from '../core/config/config.js';
 import { type Core, createCore } from '../core/core.js';
 import { keepInterceptorsInOrder } from '../core/http/interceptor-order.js';
 import type { CurrentOptions, ShownOptions } from '../features/all-options.js';
-import { seenLog, warnOfBareClient, warnOfUnknownForm } from '../features/set-up-mistakes.js';
+import { seenLog, warnOfBareClient, warnOfUnknownElements } from '../features/set-up-mistakes.js';
 import { handClientToInterceptors, isRetry } from './older/fetch-client.js';
 import { keepRouterOptions } from './older/router.js';
 import { routerNavigation } from './router-navigation.js';
@@ -34,7 +34,7 @@ function warnOfPage(core: Core): void {
     core.warn(
       'A route with a rule was shown to a visitor. Call config.addAuthorizeStep(AuthorizeStep) in configureRouter.',
     );
-  warnOfUnknownForm(core, 'Add AuthForm to globalResources.');
+  warnOfUnknownElements(core, (name) => `Add ${name} to globalResources.`);
 }
 
 function createAppCore(root: Container, edition: Edition): Core {

@@ -8,7 +8,7 @@ export class AuthAccount extends AuthAccountBase {
   /** @internal */
   static $resource = { name: 'auth-account', bindables: BINDABLES };
   /** @internal */
-  static $view = '<template></template>';
+  static $view = '<template><div></div></template>';
 
   /** @internal A function, since `DOM.Element` is there only once the platform has been set up. */
   static inject(): unknown[] {

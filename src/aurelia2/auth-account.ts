@@ -10,7 +10,7 @@ export class AuthAccount extends AuthAccountBase {
     type: 'custom-element',
     name: 'auth-account',
     bindables: BINDABLES,
-    template: '',
+    template: '<div></div>',
   };
 
   private readonly host = resolve(INode) as Element;

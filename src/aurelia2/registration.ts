@@ -9,7 +9,7 @@ import type { Feature } from '../core/config/options.js';
 import { type Core, createCore } from '../core/core.js';
 import { addInterceptor, keepInterceptorsInOrder } from '../core/http/interceptor-order.js';
 import type { AuthOptions } from '../features/all-options.js';
-import { seenLog, warnOfBareClient, warnOfUnknownForm } from '../features/set-up-mistakes.js';
+import { seenLog, warnOfBareClient, warnOfUnknownElements } from '../features/set-up-mistakes.js';
 import {
   AuthAllowsValueConverter,
   AuthDeniesValueConverter,
@@ -75,7 +75,7 @@ function start(container: IContainer): Promise<void> {
     began: core.guard.beginNavigation,
     arrived(route) {
       core.pageWatch.arrived(route, () => visitorOf(container.get(IAuthService)));
-      warnOfUnknownForm(core, 'Add AuthForm to Aurelia.register(...).');
+      warnOfUnknownElements(core, (name) => `Add ${name} to Aurelia.register(...).`);
     },
   });
   return core.beforeStart();

@@ -11,10 +11,20 @@ export function seenLog(log: Log, hasSink: () => boolean): Log {
   };
 }
 
-/** Looks at a page that has been loaded. `cure` says how this Aurelia registers an element. */
-export function warnOfUnknownForm({ warn }: Core, cure: string): void {
-  const form = globalThis.document?.querySelector('auth-form');
-  if (form && !form.querySelector('.auth-body')) warn(`<auth-form> is not registered. ${cure}`);
+/** Each element's tag and class, and what it has inside once it is registered. */
+const ELEMENTS = [
+  ['auth-form', 'AuthForm', '.auth-body'],
+  ['auth-dialog', 'AuthDialog', '.auth-fields'],
+  ['auth-account', 'AuthAccount', 'div'],
+];
+
+/** Looks at a page that has been loaded. `cure` says how this Aurelia registers a class. */
+export function warnOfUnknownElements({ session, warn }: Core, cure: (name: string) => string): void {
+  for (const [tag, name, part] of ELEMENTS) {
+    const host = globalThis.document?.querySelector(tag);
+    const mayBeEmpty = tag === 'auth-account' && !session.peek();
+    if (host && !host.querySelector(part) && !mayBeEmpty) warn(`<${tag}> is not registered. ${cure(name)}`);
+  }
 }
 
 /** For a 401 to a client that the plugin has no part in. `cure` says how this Aurelia adds the interceptor. */

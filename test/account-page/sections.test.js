@@ -41,6 +41,15 @@ onBothVersions((start) => {
     assert.deepEqual(app.posted('change-password')[1], { current_password: 'right', password: 'a new one' });
   });
 
+  it('edits `name` for a user who has no displayName', async (t) => {
+    const app = await start(t);
+    Object.assign(app.user, { name: 'Ada', displayName: undefined });
+    const tab = await app.account({ profile: true });
+    await tab.enter({ Name: 'Ada King' });
+    await tab.notices(SAVED);
+    assert.deepEqual(app.site.asked('PUT /auth/me')[0].json, { name: 'Ada King' });
+  });
+
   it("shows an address that has changed at once, and a backend's complaint beside its input", async (t) => {
     const app = await start(t);
     app.answer('change-email', ({ json }) => Object.assign(app.user, json));

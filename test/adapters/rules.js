@@ -127,6 +127,7 @@ export function describeRules(version, startApp) {
       [{ roles: ['admin'], permission: ['x'] }, { roles: ['admin'] }, 'team', 'unknown key permission'],
       [{ roles: ['admin'] }, null, 'forbidden', 'loadUser'],
       [{ roles: ['admin'] }, { realm_access: { roles: ['admin'] } }, 'forbidden', "rolesClaim: 'realm_access.roles'"],
+      [{ roles: ['admin'] }, { user: { roles: ['admin'] } }, 'forbidden', "responseUserProp: 'user'"],
       [{ roles: ['admin'] }, { roles: [{ name: 'admin' }] }, 'forbidden', 'rolesClaim finds objects'],
       [{ permissions: ['read'] }, { scope: 'read' }, 'forbidden', "permissionsClaim: 'scope'"],
       [{ when: true }, {}, 'forbidden', 'when must be a function'],
@@ -139,6 +140,13 @@ export function describeRules(version, startApp) {
         expect(warnings(app)).toEqual([jasmine.stringContaining(advice)]);
       });
     }
+
+    for (const [tag, name] of Object.entries({ 'auth-dialog': 'AuthDialog', 'auth-account': 'AuthAccount' }))
+      it(`names an <${tag}> that is not registered`, async () => {
+        const app = await start({}, {}, {}, { markup: `<${tag}></${tag}>` });
+        await until(() => warnings(app).length);
+        expect(warnings(app)).toEqual([jasmine.stringContaining(`<${tag}> is not registered. Add ${name} to`)]);
+      });
 
     it('names a misspelt option, and a form that is not registered', async () => {
       const app = await start({}, {}, { loginURI: '/in', loadUsers: true }, { markup: '<auth-form></auth-form>' });

@@ -20,6 +20,13 @@ export function warnOfShape({ warn }: Context, rule: unknown): void {
 /** `held` is what the option has found in the user. */
 export function warnOfHeld({ warn }: Context, user: AuthUser, option: keyof typeof USUAL_KEYS, held: unknown): void {
   const [usual] = held === undefined ? pathsTo(user, USUAL_KEYS[option]) : [];
-  if (usual) warn(`${option} finds nothing in the user, who has ${usual}. Set ${option}: '${usual}' if that is meant.`);
+  const wrapper = /^(data\.user|user|data)(?=\.)/.exec(usual ?? '')?.[0];
+  const orUnwrap = wrapper
+    ? ` If the profile has the whole user there, set responseUserProp: '${wrapper}' instead.`
+    : '';
+  if (usual)
+    warn(
+      `${option} finds nothing in the user, who has ${usual}. Set ${option}: '${usual}' if that is meant.${orUnwrap}`,
+    );
   if ([held].flat().some(isObject)) warn(`${option} finds objects. Make it a function that gives their names.`);
 }

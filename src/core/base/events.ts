@@ -91,7 +91,7 @@ export function createEvents(host: Host): Events {
       reported.add(error);
       host.log.error(
         `AuthError [${error.code}]: ${error.message}`,
-        error.code === 'config' || error.code === 'token_missing',
+        ['config', 'token_missing'].includes(error.code) || error.status === 404 || error.status === 405,
       );
       publish('auth:error', error);
     }
