@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
+import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
+import { ENTRIES } from '../../scripts/entries.js';
 import { buildWithCli, buildWithWebpack, copyElementsApp } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
 import { ELEMENT_VISITS } from './support/element-visits.js';
@@ -74,6 +76,16 @@ describe('an app that is locked to an Aurelia of 2017', () => {
   it('keeps its versions, and gets no second copy, when the tarball is installed', () => {
     assert.deepEqual(installed(AURELIA), AURELIA);
     assert.deepEqual(copies(), copiesBefore);
+  });
+
+  it('has types that TypeScript 3.9 reads', async () => {
+    const names = ENTRIES.modules.map(({ name }) => name).filter((name) => !/^(aurelia2|auth0-js)/.test(name));
+    const imports = names.map(
+      (name, index) => `export * as entry${index} from '${path.posix.join('aurelia-signin', name)}';`,
+    );
+    app.write('entries.ts', imports.join('\n'));
+    const options = ['--noEmit', '--strict', '--target', 'es2017', '--moduleResolution', 'node'];
+    assert.equal(await app.node('node_modules/typescript/bin/tsc', ...options, 'entries.ts'), '');
   });
 
   describe('built by webpack 4', () => {
