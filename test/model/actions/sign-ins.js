@@ -61,7 +61,8 @@ export const SIGN_INS = {
     choices: { user: USERS, forget: SELDOM, stays: SELDOM, lingers: SELDOM },
     calls: ['signIn', 'profile'],
     run(world, tab, choices) {
-      const links = Boolean(world.mix.social && tab.session);
+      // Under a prompt it is a sign-in.
+      const links = Boolean(world.mix.social && tab.session && !tab.view.prompt);
       const remember = !choices.forget;
       return visitProvider(world, tab, choices, { remember, links }, { remember });
     },
