@@ -111,6 +111,17 @@ export function describeWhoseSession(version, startApp) {
       await app.shows('login');
     });
 
+    it('it changes hands if that login is cancelled, and has replaced the cookie', async () => {
+      backend.on('GET /auth/me', { id: 1 });
+      const app = await start(COOKIE);
+      await app.shows('orders');
+      const cancel = new AbortController();
+      backend.on('POST /auth/login', {});
+      backend.on('GET /auth/me', () => (cancel.signal.aborted ? { id: 2 } : (cancel.abort(), never())));
+      expect((await failure(app.auth.login('bob', 'b', { signal: cancel.signal }))).code).toBe('aborted');
+      await until(() => app.auth.user?.id === 2);
+    });
+
     for (const [username, stays] of [
       ['ada-king', true],
       ['bob', false],

@@ -104,6 +104,25 @@ export function describeDialog(version) {
       expect(shop.asked('POST /api/orders').map(({ headers }) => headers['x-csrf'])).toEqual(['old', 'new']);
     });
 
+    it("and a change of the profile with the body's new one", async () => {
+      let serial = 0;
+      shop.on('GET /csrf', () => ({ token: `t${(serial += 1)}` }));
+      const app = await start(
+        shop,
+        optionsFor('jwt', { csrf: { url: '/csrf', responseProp: 'token', field: 'csrf' } }),
+      );
+      shop.on(
+        'PUT /auth/me',
+        shop.asUser(() => ({})),
+      );
+      shop.revoke();
+      const saving = app.auth.updateMe({ name: 'Ada King' });
+      await until(app.dialog);
+      app.enter('secret');
+      await saving;
+      expect(shop.last('PUT /auth/me').json).toEqual({ name: 'Ada King', csrf: `t${serial}` });
+    });
+
     for (const [name, saves] of [
       ['ada', 1],
       ['bob', 0],

@@ -56,6 +56,25 @@ for (const [name, expected] of Object.entries({ ada: 200, bob: 403 }))
     assert.equal(app.site.asked('POST /auth/acme')[0].headers.authorization, undefined);
   });
 
+test('a link that began before the prompt stays one', async (t) => {
+  const app = await shopApp(t);
+  const provider = await app.otherSite({ fallback: () => 'Sign in' });
+  const redirectUri = `${app.site.url}/callback.html`;
+  const providers = { acme: { clientId: 'c', authorizationEndpoint: provider.url, redirectUri } };
+  const tab = await app.atWork('order', { options: { providers } });
+  app.answer('acme', app.asUser(app.signIn));
+  const opened = app.context.waitForEvent('page');
+  const linking = tab.call('authenticate', 'acme', true);
+  const popup = await opened;
+  await popup.getByText('Sign in').waitFor();
+  app.site.on('POST /api/orders', WANTS_PASSWORD);
+  tab.order().catch(() => undefined);
+  await tab.dialog.waitFor();
+  const answer = `${redirectUri}?code=c1&state=${new URL(popup.url()).searchParams.get('state')}`;
+  await popup.evaluate((address) => location.replace(address), answer);
+  assert.equal((await linking).error, undefined);
+});
+
 test('the account page keeps its unsaved codes, its typed text and the focus', async (t) => {
   const app = await shopApp(t);
   app.site.on('GET /auth/two-factor', { on: false });

@@ -99,8 +99,11 @@ export function createAuthorizer(context: Context, parts: Parts): Authorizer {
     await waiting;
     const ownToken = await tokenFor(request.url)?.();
     // A request made for one user must not go out as the next.
-    if (madeFor?.aborted) return authorizeAfterHold(request, madeFor);
-    if (ownToken !== null) attach(request, ownToken);
+    if (!madeFor?.aborted) return ownToken === null ? undefined : attach(request, ownToken);
+    const held = authorizeAfterHold(request, madeFor);
+    // Leaving the token off is not enough where the browser adds a cookie.
+    if (!held && session.get() && !session.get()?.accessToken) throw aborted();
+    return held;
   }
 
   function authorizeAfterHold(request: OutgoingRequest, madeFor?: AbortSignal): Promise<void> | undefined {

@@ -169,12 +169,13 @@ export function createBackend(context: Context, parts: Parts): Backend {
     if (call.asUser) await authorizer.authorize(request);
     await authorizer.prepare(request);
     const body = call.body === undefined ? undefined : encodeBody(call.body, call.format);
-    const { payload, type } =
-      (request.fields ? withFields(body ?? encodeBody({}, call.format), request.fields) : body) ?? {};
-    Object.assign(headers, { ...headersOf(call, type), ...headers });
 
     let reply!: BackendReply;
     async function transmit(): Promise<Response> {
+      // A hook may have other fields for a second sending.
+      const { payload, type } =
+        (request.fields ? withFields(body ?? encodeBody({}, call.format), request.fields) : body) ?? {};
+      Object.assign(headers, { ...headersOf(call, type), ...headers });
       const own = {
         method,
         payload,

@@ -71,8 +71,8 @@ export function hasChangedHands(
   isProved: boolean,
 ): boolean {
   const [before, after] = [identityOf(context, record), identityOf(context, next)];
-  if (isProved && next.accessToken)
-    after.ids = Object.fromEntries(Object.entries(after.ids).filter(([place]) => !VAGUE_KEYS.includes(place)));
+  const ids = Object.fromEntries(Object.entries(after.ids).filter(([place]) => !VAGUE_KEYS.includes(place)));
+  if (next.accessToken && compareUsers(before, { ...after, ids }, { isProved }) === 'same') return false;
   return compareUsers(before, after, { isProved }) === 'different';
 }
 

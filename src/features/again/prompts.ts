@@ -53,6 +53,8 @@ export function createPrompts(core: Core, { afterIdle, ownDialog }: SignInAgainO
   let lastUser: Claims | null = null;
   /** A cookie does not tell how long it lasts, so this is known only of a sign-in on this page. */
   let wasRemembered = false;
+  /** A popup's plan is shown again with its answer, and a link that began before the prompt stays one. */
+  const begun = new WeakSet<object>();
   const requests = createRequests(core, () => Boolean(missed));
 
   const noteUser = (): undefined => void (lastUser = user.get() ?? lastUser);
@@ -178,7 +180,9 @@ export function createPrompts(core: Core, { afterIdle, ownDialog }: SignInAgainO
       navigation: cancel,
       signInBegins(plan) {
         // A provider must show who the user is. As a link, any account there would do.
-        if (prompt) Object.assign(plan, { remember: plan.remember ?? prompt.remember, links: false });
+        if (prompt && !begun.has(plan))
+          Object.assign(plan, { remember: plan.remember ?? prompt.remember, links: false });
+        begun.add(plan);
         wasRemembered = plan.remember === true;
       },
     },

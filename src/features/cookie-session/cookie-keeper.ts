@@ -88,7 +88,9 @@ export function createCookieKeeper(
     return askWhoIsSignedIn({ signal }).catch((error: AuthError) => {
       if (meansNobody(error)) error.message += NO_COOKIE;
       // The cookie may be another user's by now, so the last one's page must not go on with it.
-      if (era && !era.aborted && error.code !== 'aborted') session.end('expired');
+      const giveUp = (): void => void (era && !era.aborted && session.end('expired'));
+      if (error.code !== 'aborted') giveUp();
+      else if (era && !era.aborted) recheck().catch(giveUp);
       throw error;
     });
   };
@@ -121,10 +123,8 @@ export function createCookieKeeper(
   const beforeSignIn: Keeper['beforeSignIn'] = async ({ actsOnAccount }) => {
     await logout.finished();
     if (options.logoutPageUrl) await logoutVisit.finished(core.lifetime);
-    if (!actsOnAccount) return;
-    // The server takes the cookie for the account to link to, though it is left over or has changed hands unseen.
-    if (session.get()) await recheck();
-    else if (logout.isPending()) await signOut(null);
+    // The server would take the cookie that is left for the account to link to.
+    if (actsOnAccount && logout.isPending() && !session.get()) await signOut(null);
   };
 
   function visitLogoutPage(): Promise<void> {

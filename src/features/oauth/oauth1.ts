@@ -12,10 +12,8 @@ import type { ProviderConfig } from './provider-config.js';
 export function oauth1(config: ProviderConfig, core: Core<OAuthOptions>): AnyProvider {
   requireField(config, 'authorizationEndpoint');
   return {
-    async begin({ redirectUri, params, signal }) {
-      const { source, body } = expectSuccess(
-        await postToBackend(core, config.url, { redirectUri }, { signal, links: true }),
-      );
+    async begin({ redirectUri, params, signal, links }) {
+      const { source, body } = expectSuccess(await postToBackend(core, config.url, { redirectUri }, { signal, links }));
       const state =
         typeof body === 'string' ? new URLSearchParams(body).get('oauth_token') : valueAt(body, 'oauth_token');
       if (!state || typeof state !== 'string')

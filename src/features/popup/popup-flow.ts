@@ -41,7 +41,7 @@ export function createPopupFlow(core: Core<PopupFlowOptions>, attempts: Attempts
       : openPopup(core, popupOptions, windowLife.signal, onClosed);
 
     async function visit(signal: AbortSignal): Promise<{ signIn: SignIn; outcome: Outcome }> {
-      const attempt = await attempts.begin(request, signal);
+      const attempt = await attempts.begin(request, signal, begun.plan);
       const answer = await window.ask(attempt.url, attempt.state, attempt.redirectUri);
       windowLife.abort();
       // The user's last word counts. Whatever they tried in the page while the window was open came before it.

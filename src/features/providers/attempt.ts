@@ -50,7 +50,7 @@ export interface Attempts {
   provider(name: string): AnyProvider;
   /** What `beginSignIn` needs. A config's provider links to the present account; a `Provider` object issues its own tokens. */
   planOf(request: SignInRequest): SignInPlan;
-  begin(request: SignInRequest, signal: AbortSignal): Promise<Attempt & { url: string }>;
+  begin(request: SignInRequest, signal: AbortSignal, plan?: SignInPlan): Promise<Attempt & { url: string }>;
   finish(
     request: SignInRequest,
     attempt: Attempt & { answer: Answer },
@@ -100,13 +100,17 @@ export function createAttempts(core: Core<ProviderOptions>, logoutVisit: LogoutV
         forPresentUser: !issuer || isStepUp,
       };
     },
-    async begin({ name, scope, params = {} }, cancel) {
+    async begin({ name, scope, params = {} }, cancel, plan) {
       await logoutVisit.finished(cancel);
       const attempt = await limited(name, cancel, async (signal) => {
         const chosen = provider(name);
         const redirectUri = chosen.redirectUri ?? appAddress(chosen, { isSilent: params.prompt === 'none' });
         const request = { state: STATE_PREFIX + randomText(), redirectUri, scope, params, signal };
-        const { url, state = request.state, memo = {} } = await chosen.begin(request);
+        const {
+          url,
+          state = request.state,
+          memo = {},
+        } = await chosen.begin(providerObject(options, name) ? request : { ...request, links: plan?.links ?? true });
         if (!isWebAddress(url))
           throw new AuthError('config', `The page of the provider ${name} must be an http or https address.`);
         return { url, state, redirectUri, memo };

@@ -16,6 +16,8 @@ export interface BeginRequest {
   scope?: string | string[];
   params: Record<string, string>;
   signal: AbortSignal;
+  /** @internal False if the backend is not to know the signed-in user. */
+  links?: boolean;
 }
 
 export interface Begun {

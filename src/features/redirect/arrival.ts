@@ -1,6 +1,7 @@
 import { aborted, AuthError, toAuthError } from '../../core/base/auth-error.js';
 import { anySignal } from '../../core/base/waiting.js';
 import type { Core } from '../../core/core.js';
+import { isLogout } from '../../core/session/change.js';
 import { STATE_PREFIX } from '../providers/attempt.js';
 import { callbackParamsIn, isAtRouteOf, stateMismatch, stateOf } from '../providers/callback-params.js';
 import { providersOf } from '../providers/index.js';
@@ -31,6 +32,14 @@ export function createArrival(core: Core<ProviderOptions>, departure: Departure)
 
   const goHome = (): void => host.navigation.navigate('/', { replace: true });
 
+  async function logsOutDuring(work: Promise<void> | undefined): Promise<boolean> {
+    const over = new AbortController();
+    let hasLoggedOut = false;
+    session.watch((change) => (hasLoggedOut ||= isLogout(change)), over.signal);
+    await Promise.resolve(work).finally(() => over.abort());
+    return hasLoggedOut;
+  }
+
   async function finish(attempt: StoredAttempt, answer: Answer): Promise<unknown> {
     const { request, silent } = attempt;
     // With no page that the user wanted, the one that they were on is better than loginRedirect.
@@ -41,9 +50,8 @@ export function createArrival(core: Core<ProviderOptions>, departure: Departure)
     try {
       if (!(Date.now() < attempt.deadline))
         throw new AuthError('timeout', 'The sign-in took longer than signInTimeoutSeconds.');
-      if (missed.logout) throw aborted();
       // Only the server knows whose cookie the exchange would go with.
-      if (plan.links) await readiness.wait('valid');
+      if (missed.logout || (plan.links && (await logsOutDuring(readiness.wait('valid'))))) throw aborted();
       if (plan.forPresentUser && !isSameUser(core, attempt, missed, plan)) throw aborted();
       const signIn = core.beginSignIn(silent ? { ...plan, way: 'restore' } : plan);
       return await signIn.complete(
