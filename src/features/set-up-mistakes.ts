@@ -16,7 +16,7 @@ const ELEMENTS = [
   ['auth-form', 'AuthForm', '.auth-body'],
   ['auth-dialog', 'AuthDialog', '.auth-fields'],
   ['auth-account', 'AuthAccount', 'div'],
-];
+] as const;
 
 /** Looks at a page that has been loaded. `cure` says how this Aurelia registers a class. */
 export function warnOfUnknownElements({ session, warn }: Core, cure: (name: string) => string): void {
