@@ -1,6 +1,15 @@
 // The seven rules, as checks that run after every step. None may flag what the design allows, or what no page could know.
 import { namesUsers, usesCookie } from './features.js';
-import { hadTrouble, isAnothers, isKnowable, owedTo, rulesOut, wasBeyondReach, wasLate } from './judgement.js';
+import {
+  hadTrouble,
+  isAnothers,
+  isKnowable,
+  owedTo,
+  rulesOut,
+  wasBeyondReach,
+  wasCookieUnseen,
+  wasLate,
+} from './judgement.js';
 import { appTabs } from './world.js';
 
 export const START_MS = 3000;
@@ -37,6 +46,7 @@ export const CHECKS = {
     rule: 1,
     call(world, call) {
       const begunIn = call.sends?.for;
+      if (wasCookieUnseen(world, call)) return undefined;
       return isAnothers(world, call.session, begunIn) && `a request of ${begunIn.user} arrived as ${call.session.user}`;
     },
   },

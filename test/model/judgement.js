@@ -40,6 +40,15 @@ export function isKnowable(world, session) {
   return (mix.naming !== 'opaque' && Boolean(session.seenAt)) || (isOwn && !hadTrouble(world, 'profile'));
 }
 
+/** Whether a call went out with a cookie from the server's own page, before any profile had shown whose that is. */
+export function wasCookieUnseen({ mix, calls }, call) {
+  const { session } = call;
+  const isProfile = (each) => each.kind === 'profile' && each.session === session;
+  return (
+    mix.session === 'cookie' && session && !session.attempt.tab && !calls.slice(0, calls.indexOf(call)).some(isProfile)
+  );
+}
+
 /** Whether the session is another user's than the one that something was begun in, and the app could tell. */
 export const isAnothers = (world, session, begunIn) =>
   session && begunIn && session.user !== begunIn.user && isKnowable(world, session) && isKnowable(world, begunIn);
