@@ -54,8 +54,8 @@ export function sleep(ms: number, unless?: AbortSignal): Promise<void> {
 export function anySignal(...signals: (AbortSignal | undefined)[]): AbortSignal {
   const any = new AbortController();
   for (const signal of signals) {
-    if (signal?.aborted) any.abort();
-    signal?.addEventListener('abort', () => any.abort(), { signal: any.signal });
+    if (signal?.aborted) any.abort(signal.reason);
+    signal?.addEventListener('abort', () => any.abort(signal.reason), { signal: any.signal });
   }
   return any.signal;
 }

@@ -20,6 +20,9 @@ export interface SignInOrder {
   cancelAll(): void;
 }
 
+/** The default reason has a stack trace, which holds the next turn. One old signal would then keep all later ones in memory. */
+const OVERTAKEN = 'overtaken';
+
 export function createSignInOrder(session: Session): SignInOrder {
   let latest = new AbortController();
   /** The turns that are not outdated yet, the earliest first. */
@@ -30,12 +33,12 @@ export function createSignInOrder(session: Session): SignInOrder {
     const own = (latest = new AbortController());
     const outdated = new AbortController();
     open.push(outdated);
-    earlier.abort();
+    earlier.abort(OVERTAKEN);
     return {
       superseded: own.signal,
       outdated: outdated.signal,
       settle() {
-        for (const turn of open.splice(0, open.indexOf(outdated))) turn.abort();
+        for (const turn of open.splice(0, open.indexOf(outdated))) turn.abort(OVERTAKEN);
       },
     };
   }
