@@ -1,5 +1,5 @@
 // npm run bench [-- sizes additions calls popup rest idle tabs user again apis proofs growth]
-// Prints Markdown; progress goes to stderr. docs/performance.md gives the method.
+// Prints Markdown; progress goes to stderr. docs/performance.md and docs/contributing/benchmarks.md give the method.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
