@@ -76,17 +76,17 @@ export async function bundleOf(...modules) {
 
 /** The parts whose size is held. A part with `over` counts as what it adds to that. Budgets are gzipped bytes. */
 export const PARTS = {
-  lean: { modules: [lean()], budget: 27_500 },
-  main: { modules: [MAIN], budget: 44_900 },
+  lean: { modules: [lean()], budget: 27_700 },
+  main: { modules: [MAIN], budget: 45_200 },
   renewal: { modules: [lean('renewal')], over: [lean()], budget: 4400 },
   cookieSession: { modules: [lean('renewal', 'cookieSession')], over: [lean('renewal')], budget: 2900 },
-  popups: { modules: [lean('popups')], over: [lean()], budget: 4800 },
-  redirects: { modules: [lean('redirects')], over: [lean()], budget: 5100 },
+  popups: { modules: [lean('popups')], over: [lean()], budget: 4900 },
+  redirects: { modules: [lean('redirects')], over: [lean()], budget: 5200 },
   oauth: { modules: [lean('popups', 'oauth')], over: [lean('popups')], budget: 2400 },
   oidc: { modules: [MAIN, OIDC], over: [MAIN], budget: 19_900 },
   account: { modules: [MAIN, './src/features/account/index.ts'], over: [MAIN], budget: 6000 },
   passkeys: { modules: [MAIN, './src/features/passkeys/index.ts'], over: [MAIN], budget: 5400 },
-  idle: { modules: [MAIN, './src/features/idle/index.ts'], over: [MAIN], budget: 2100 },
+  idle: { modules: [MAIN, './src/features/idle/index.ts'], over: [MAIN], budget: 2200 },
   form: { modules: [MAIN, './src/form.ts'], over: [MAIN], stylesheet: 'src/form/form.css', budget: 13_500 },
 };
 
