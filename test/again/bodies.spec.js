@@ -19,6 +19,9 @@ describe('signInAgain() sends a refused body again:', () => {
 
   for (const [name, body] of Object.entries(BODIES))
     it(name, async () => {
+      // WebKit sends a file, but does not let the fake backend read one.
+      const sample = new Request('/', { method: 'POST', body: body() });
+      if (!(await sample.text().catch(() => ''))) pending('This browser cannot read such a body back.');
       const shop = fakeShop();
       const options = optionsFor('jwt', { again: { ownDialog: true } });
       const app = atDesk(await startApp(options, { at: '/#/orders' }), shop);

@@ -110,9 +110,10 @@ export async function accountSteps(step, visitor) {
   /** Gives the secret of the QR code, and the recovery codes that the page shows. */
   async function setUpFactor(user) {
     const section = sectionOf('setUpFactor');
-    await section.scope.getByRole('button').click();
-    await section.scope.locator('form').or(section.button('Set up')).waitFor();
-    if (await section.button('Set up').count()) await section.press('Set up');
+    // Where reading the factor's state is a post, that waits for a click of its own.
+    const first = section.scope.getByRole('button');
+    if ((await first.textContent()) !== 'Set up') await first.click();
+    await section.press('Set up');
     await section.scope.locator('form').waitFor();
     if (await section.input('Password').count()) {
       await section.answer({ Password: WRONG_PASSWORD });

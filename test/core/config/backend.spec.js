@@ -87,6 +87,7 @@ describe('the option backend', () => {
   }
 
   it('has steps for passkeys, which wait for the app to list passkeys()', async () => {
+    if (!window.PublicKeyCredential) pending('This browser has no WebAuthn.');
     const network = fakeBackend();
     const preset = { features: [passkeySteps({ loginOptions: { url: '/theirs/options' } })] };
     const without = await startPlugin({ backend: preset });
