@@ -25,8 +25,8 @@ const routeOf = (file) => `GET /split/${path.basename(file.path)}`;
 const protocolFile = outputFiles.find(({ text }) => text.includes('function createProtocol('));
 const PROTOCOL = routeOf(protocolFile);
 
-async function splitApp(t) {
-  const app = await openIdApp(t);
+async function splitApp(t, layout) {
+  const app = await openIdApp(t, layout);
   const { site } = app.world;
   for (const file of outputFiles) site.on(routeOf(file), script(file.text));
   await app.world.serveScript(() => "import('/split/stdin.js')");
@@ -72,7 +72,7 @@ test('a failed load ends no session, and is tried again', async (t) => {
 });
 
 test('a request that must be signed does not wait for ever for a file that stalls', async (t) => {
-  const { site, open } = await splitApp(t);
+  const { site, open } = await splitApp(t, { features: { dPoP: { enabled: true } } });
   const tab = await open({ settings: { dpop: true } });
   await signIn(tab);
   site.on(PROTOCOL, () => new Promise(() => {}));
