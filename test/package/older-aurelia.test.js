@@ -84,7 +84,8 @@ describe('an app that is locked to an Aurelia of 2017', () => {
       (name, index) => `export * as entry${index} from '${path.posix.join('aurelia-signin', name)}';`,
     );
     app.write('entries.ts', imports.join('\n'));
-    const options = ['--noEmit', '--strict', '--target', 'es2017', '--moduleResolution', 'node'];
+    // The tools bring newer types of their own, which it must not look for.
+    const options = '--noEmit --strict --target es2017 --moduleResolution node --typeRoots none'.split(' ');
     assert.equal(await app.node('node_modules/typescript/bin/tsc', ...options, 'entries.ts'), '');
   });
 
