@@ -26,15 +26,23 @@ function isLockOnItsWay(views) {
 async function exchangeNews(world) {
   const tabs = openTabs(world);
   let marks = [];
+  let owed = [];
   for (let round = 0; round < MOST_ROUNDS; round += 1) {
     const views = await Promise.all(
       tabs.map(({ window, view }, index) =>
-        lookAt(window, { documentId: view?.documentId, marks: marks.filter((mark, from) => mark && from !== index) }),
+        lookAt(window, {
+          documentId: view?.documentId,
+          marks: marks.filter((mark, from) => mark && from !== index),
+          owesMark: Boolean(owed[index]),
+        }),
       ),
     );
+    // A document that has come during this round may have missed its marks, and would wait for ever. They are sent anew.
+    const hasNewDocument = tabs.some(({ view }, index) => view?.documentId !== views[index].documentId);
     tabs.forEach((tab, index) => (tab.view = views[index]));
-    marks = views.map(({ mark }) => mark);
-    if (!(tabs.length > 1 && marks.some(Boolean)) && !isLockOnItsWay(views)) return;
+    const sent = views.map(({ mark }) => mark);
+    [marks, owed] = hasNewDocument ? [[], sent] : [sent, []];
+    if (!(tabs.length > 1 && sent.some(Boolean)) && !isLockOnItsWay(views)) return;
   }
   throw new Error('The tabs never came to rest.');
 }

@@ -137,10 +137,10 @@ export function watchActivity({ id, hangingDatabase }) {
     resumes: (call) => void (held.delete(call) && underWay.add(call)),
     openPopup: () => popups.findLast(({ window }) => !window.closed && window.waitsForUser)?.window,
     /** Waits until nothing is under way, and the `marks` of other tabs have come. Gives a mark for them, if there is news. */
-    async rest(marks) {
+    async rest(marks, owesMark) {
       await comeToRest(marks);
       const browser = locks.waiting ? await queryLocks() : undefined;
-      const mark = hasNews ? `${id}.${(serial += 1)}` : undefined;
+      const mark = hasNews || owesMark ? `${id}.${(serial += 1)}` : undefined;
       if (mark) {
         post(mark);
         store(NEWS, mark);

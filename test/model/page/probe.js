@@ -10,8 +10,8 @@ window.probe = {
   ...activity,
   moveTo: clock.moveTo,
   /** What the tab is like once it is at rest. A mark counts only in the document that was there when it was sent. */
-  async look({ marks, documentId }) {
-    const rest = await activity.rest(documentId === setup.id ? marks : []);
+  async look({ marks, documentId, owesMark }) {
+    const rest = await activity.rest(documentId === setup.id ? marks : [], owesMark);
     return {
       ...rest,
       documentId: setup.id,
