@@ -1,6 +1,6 @@
 import { sleep } from '../test/support/waiting.js';
 
-/** A few bytes for each operation, at most. */
+/** Under a byte for each operation of the growth benchmark. */
 export const FLAT_BYTES = 100_000;
 
 export async function footprint(devTools) {

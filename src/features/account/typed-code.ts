@@ -3,8 +3,8 @@ import { check, filledText } from '../../core/config/checks.js';
 const ARABIC_DIGIT = /[\u0660-\u0669\u06f0-\u06f9]/g;
 /** What a word processor or a Japanese keyboard makes of a hyphen. */
 const DASH = /[\u2010-\u2015\u2212\u30fc]/g;
-/** Spaces, and the soft hyphens and marks of direction that come along with copied text. */
-const UNSEEN = /[\s\u00ad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069]/g;
+/** Spaces, and the unseen marks in copied text. Inside a class, the builds for old tools would keep `\p` as it is. */
+const UNSEEN = /\s|\p{Cf}/gu;
 
 /** A code as its backend wrote it. Users copy it in groups, and type it in their keyboard's own digits and letters. */
 export function plainCode(typed: unknown): string {
