@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { bundleOf, MAIN } from './bundles.js';
 import { OURS } from './libraries.js';
 import { PRESET_LIMIT, PRESETS, weigh } from './presets.js';
+import { kilobytes } from './report.js';
 
 const LOCALES = './src/locales/index.ts';
 const AGAIN = ['./src/features/again/index.ts', './src/dialog.ts'];
@@ -13,8 +14,6 @@ const WITH_FORM = [MAIN, './src/features/account/index.ts', './src/form.ts'];
 const LANGUAGES = fs
   .readdirSync(new URL('../src/locales', import.meta.url))
   .flatMap((file) => /^(\w\w)\.ts$/.exec(file)?.[1] ?? []);
-
-const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
 
 const sizeRow = (measure, bytes, limit, figure = kilobytes(bytes)) => ({
   measure,

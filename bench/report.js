@@ -1,5 +1,7 @@
 import { LIBRARIES } from './libraries.js';
 
+export const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
+
 export function table(head, lines) {
   const line = (cells) => `| ${cells.join(' | ')} |`;
   return [line(head), `|${'---|'.repeat(head.length)}`, ...lines.map(line)].join('\n');

@@ -3,9 +3,8 @@ import ts from 'typescript';
 import { withSourceOf } from '../scripts/released-source.js';
 import { bundleOf, bytesOfPart, firstLoadOf, gzipped, lean, MAIN, OIDC, PARTS } from './bundles.js';
 import { AURELIA_PEERS, OURS } from './libraries.js';
-import { table } from './report.js';
+import { kilobytes, table } from './report.js';
 
-const kilobytes = (bytes) => `${(bytes / 1000).toFixed(1)} KB`;
 const bytesOf = async (name) => (await bundleOf(name)).bytes;
 
 async function sizeRow(part, measure, peers = []) {

@@ -1,4 +1,4 @@
-import { type Failure, FAILURE_REASONS } from '../core/base/failure.js';
+import { type Failure, reasonNamed } from '../core/base/failure.js';
 import { cookieSession } from '../features/cookie-session/index.js';
 import { type BackendPreset, settingsOf } from './preset.js';
 
@@ -15,7 +15,7 @@ export interface AuthJsSettings {
 function readFailure(_body: unknown, { url }: Response): Failure {
   const query = new URLSearchParams(url.split('?')[1]);
   if (query.get('error') !== 'CredentialsSignin') return {};
-  return { reason: FAILURE_REASONS.find((reason) => reason === query.get('code')) ?? 'wrong_credentials' };
+  return { reason: reasonNamed(query.get('code')) ?? 'wrong_credentials' };
 }
 
 /** Auth.js, also known as NextAuth.js. */

@@ -2,25 +2,21 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { buildWithCli, buildWithWebpack, copyLeanApp, formatsIn, pointAtAmd } from './support/aurelia1-tools.js';
+import {
+  buildWithCli,
+  buildWithWebpack,
+  copyLeanApp,
+  formatsIn,
+  pointAtAmd,
+  OLD_TOOLS,
+} from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
 import { printedCommand } from './support/manual.js';
 import { pack } from './support/tarball.js';
 import { signInAtOpenIdProvider, signInRenewAndLogOut, visit } from './support/visit.js';
 
 // aurelia-fetch-client is not listed: such an app has it through aurelia-auth.
-const PACKAGES = [
-  'aurelia-auth@3.0.5',
-  'aurelia-bootstrapper@2.3.3',
-  'bluebird@3.5.5',
-  'typescript@3.9.10',
-  'webpack@4.47.0',
-  'aurelia-webpack-plugin@4.0.0',
-  'html-loader@0.5.5',
-  'aurelia-cli@1.2.3',
-  'requirejs@2.3.8',
-  'text@npm:requirejs-text@2.0.16',
-];
+const PACKAGES = ['aurelia-auth@3.0.5', 'aurelia-bootstrapper@2.3.3', ...OLD_TOOLS];
 
 async function runOnBluebird(page, site) {
   await page.goto(site.url);

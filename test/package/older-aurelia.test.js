@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { ENTRIES } from '../../scripts/entries.js';
-import { buildWithCli, buildWithWebpack, copyElementsApp } from './support/aurelia1-tools.js';
+import { buildWithCli, buildWithWebpack, copyElementsApp, OLD_TOOLS } from './support/aurelia1-tools.js';
 import { createConsumer } from './support/consumer.js';
 import { ELEMENT_VISITS } from './support/element-visits.js';
 import { pack } from './support/tarball.js';
@@ -34,16 +34,6 @@ const AURELIA = {
   'aurelia-templating-router': '1.1.0',
 };
 const TOO_OLD = { 'aurelia-framework': '1.0.8', 'aurelia-router': '1.3.0', 'aurelia-fetch-client': '1.0.1' };
-const TOOLS = [
-  'bluebird@3.5.5',
-  'typescript@3.9.10',
-  'webpack@4.47.0',
-  'aurelia-webpack-plugin@4.0.0',
-  'html-loader@0.5.5',
-  'aurelia-cli@1.2.3',
-  'requirejs@2.3.8',
-  'text@npm:requirejs-text@2.0.16',
-];
 
 // npm saves each as a range, so only the lock file holds the app to these versions, as in a real app.
 const asPackages = (versions) => Object.entries(versions).map((each) => each.join('@'));
@@ -64,7 +54,7 @@ describe('an app that is locked to an Aurelia of 2017', () => {
   };
 
   before(async () => {
-    const [{ tarball }] = await Promise.all([pack(), app.installTools([...asPackages(AURELIA), ...TOOLS])]);
+    const [{ tarball }] = await Promise.all([pack(), app.installTools([...asPackages(AURELIA), ...OLD_TOOLS])]);
     copiesBefore = copies();
     await app.npm('install', '--ignore-scripts', tarball);
     app.copy('aurelia1');

@@ -12,6 +12,9 @@ export const FAILURE_REASONS = [
 /** Why a backend has said no. The list may grow. */
 export type FailureReason = (typeof FAILURE_REASONS)[number];
 
+export const reasonNamed = (name: unknown): FailureReason | undefined =>
+  FAILURE_REASONS.find((reason) => reason === name);
+
 /** What a backend's refusal means, as `readFailure` gives it. */
 export interface Failure {
   reason?: FailureReason;

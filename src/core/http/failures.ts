@@ -1,6 +1,6 @@
 // What a reply that is no success means.
 import { AuthError, explain } from '../base/auth-error.js';
-import { type Failure, FAILURE_REASONS, type FailureReason, meaningOf } from '../base/failure.js';
+import { type Failure, FAILURE_REASONS, type FailureReason, meaningOf, reasonNamed } from '../base/failure.js';
 import { isObject, valueAt } from '../base/json.js';
 import { waitAtMost } from '../base/waiting.js';
 import { isText } from '../config/checks.js';
@@ -12,8 +12,6 @@ import type { IncomingReply } from './request.js';
 
 /** How long the app's caller is kept waiting for the body of a refusal. */
 const BODY_WAIT_MS = 3000;
-
-const reasonNamed = (name: unknown): FailureReason | undefined => FAILURE_REASONS.find((reason) => reason === name);
 
 /** Whether a status is about the address or the server, so that its body says nothing of what was sent. */
 export const isServersFault = (status: number): boolean => status >= 500 || status === 404 || status === 405;

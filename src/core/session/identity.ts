@@ -25,7 +25,8 @@ const NAME_KEYS = ['email', 'username'];
 
 const PROFILE = 'profile:';
 
-const pathsOf = (keys: string[]): string[] => HOLDERS.flatMap((holder) => keys.map((key) => holder + key));
+/** Where a user may have these keys, the best place first. */
+export const pathsOf = (keys: string[]): string[] => HOLDERS.flatMap((holder) => keys.map((key) => holder + key));
 const NAME_PATHS = pathsOf(NAME_KEYS);
 const USUAL_PATHS = ['sub', ...pathsOf(ID_KEYS), ...NAME_PATHS];
 

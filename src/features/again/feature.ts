@@ -1,5 +1,5 @@
 import { AuthError } from '../../core/base/auth-error.js';
-import { check } from '../../core/config/checks.js';
+import { check, flag } from '../../core/config/checks.js';
 import type { Feature } from '../../core/config/options.js';
 import type { Core, FeatureDefinition } from '../../core/core.js';
 import { ACCOUNT } from '../account/key.js';
@@ -61,8 +61,7 @@ function install(core: Core, options: SignInAgainOptions): AgainOffer {
 /** Keeps the page and its requests when the session ends, until their user is back. It turns on the `SignInAgain` service. */
 export function signInAgain(options?: SignInAgainOptions): Feature {
   const { afterIdle = false, ownDialog = false } = { ...options };
-  for (const [name, value] of Object.entries({ afterIdle, ownDialog }))
-    check(`signInAgain's ${name}`, value, ['true or false', () => typeof value === 'boolean']);
+  for (const [name, value] of Object.entries({ afterIdle, ownDialog })) check(`signInAgain's ${name}`, value, flag);
   const definition: FeatureDefinition = {
     feature: SIGN_IN_AGAIN,
     first: true,

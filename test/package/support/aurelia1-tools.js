@@ -44,3 +44,15 @@ export function copyLeanApp(app) {
   app.rename("'aurelia-auth'", "'aurelia-signin/lean'");
   app.copy('aurelia1-lean');
 }
+
+/** What an app of aurelia-auth's time is built with. */
+export const OLD_TOOLS = [
+  'bluebird@3.5.5',
+  'typescript@3.9.10',
+  'webpack@4.47.0',
+  'aurelia-webpack-plugin@4.0.0',
+  'html-loader@0.5.5',
+  'aurelia-cli@1.2.3',
+  'requirejs@2.3.8',
+  'text@npm:requirejs-text@2.0.16',
+];
